@@ -1,0 +1,39 @@
+"""An exact sparse matrix."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+# The nonzero entries, as (column, value) by increasing column.
+Row = tuple[tuple[int, Fraction], ...]
+
+
+class SparseMatrix(NamedTuple):
+    rows: tuple[Row, ...]
+    width: int
+
+    @classmethod
+    def from_dense(cls, rows: Iterable[Sequence[Fraction]], width: int) -> "SparseMatrix":
+        return cls(tuple(tuple((j, value) for j, value in enumerate(row) if value) for row in rows), width)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), self.width
+
+    @property
+    def nonzeros(self) -> int:
+        return sum(map(len, self.rows))
+
+    def dense(self) -> list[list[Fraction]]:
+        zero = Fraction()
+        return [[row.get(j, zero) for j in range(self.width)] for row in map(dict, self.rows)]
+
+    def transposed(self) -> "SparseMatrix":
+        columns: list[list[tuple[int, Fraction]]] = [[] for _ in range(self.width)]
+        for i, row in enumerate(self.rows):
+            for j, value in row:
+                columns[j].append((i, value))
+        return SparseMatrix(tuple(map(tuple, columns)), len(self.rows))
+
+    def times(self, v: Sequence[Fraction]) -> tuple[Fraction, ...]:
+        return tuple(sum((value * v[j] for j, value in row), Fraction()) for row in self.rows)
