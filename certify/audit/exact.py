@@ -1,0 +1,94 @@
+"""Exact linear algebra, in time proportional to the nonzeros. Sums are taken in integers over a common denominator."""
+
+import math
+from collections.abc import Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import TypeVar
+
+from .errors import Invalid
+
+Entry = TypeVar("Entry")
+Vector = list[Fraction]
+Rows = list[list[tuple[int, Fraction]]]  # Each row's entries, as (column, value).
+
+MAX_DENOMINATOR_BITS = 200_000
+MAX_LIST_BITS = 500_000_000
+
+
+def over_one_denominator(values: Sequence[Fraction]) -> tuple[list[int], int]:
+    denominators = {value.denominator for value in values}
+    common = 1
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > MAX_DENOMINATOR_BITS:
+            raise Invalid("limit", f"a common denominator has more than {MAX_DENOMINATOR_BITS:,} bits")
+    if sum(value.numerator.bit_length() for value in values) + len(values) * common.bit_length() > MAX_LIST_BITS:
+        raise Invalid("limit", f"over one denominator, a vector or matrix has more than {MAX_LIST_BITS:,} bits")
+    factors = {denominator: common // denominator for denominator in denominators}
+    return [value.numerator * factors[value.denominator] for value in values], common
+
+
+def dot(u: Sequence[Fraction], v: Sequence[Fraction]) -> Fraction:
+    (a, a_scale), (b, b_scale) = over_one_denominator(u), over_one_denominator(v)
+    return Fraction(sum(i * j for i, j in zip(a, b, strict=True)), a_scale * b_scale)
+
+
+def combine(*terms: tuple[Fraction | int, Vector]) -> Vector:
+    """The sum of coefficient × vector."""
+    vectors, scales = zip(*(over_one_denominator(v) for _, v in terms), strict=True)
+    weights, common = over_one_denominator([Fraction(c, scale) for (c, _), scale in zip(terms, scales, strict=True)])
+    sums = (sum(w * a for w, a in zip(weights, entries, strict=True)) for entries in zip(*vectors, strict=True))
+    return [Fraction(total, common) for total in sums]
+
+
+class Matrix:
+    def __init__(self, rows: Rows, width: int) -> None:
+        self.rows, self.height, self.width = rows, len(rows), width
+        values, self._scale = over_one_denominator([value for row in rows for _, value in row])
+        places = ((i, j) for i, row in enumerate(rows) for j, _ in row)
+        self._entries = [(i, j, value) for (i, j), value in zip(places, values, strict=True)]
+
+    def times(self, x: Vector) -> Vector:
+        integers, scale = over_one_denominator(sized(x, self.width))
+        sums = [0] * self.height
+        for i, j, value in self._entries:
+            sums[i] += value * integers[j]
+        return [Fraction(total, scale * self._scale) for total in sums]
+
+    def transposed_times(self, y: Vector) -> Vector:
+        integers, scale = over_one_denominator(sized(y, self.height))
+        sums = [0] * self.width
+        for i, j, value in self._entries:
+            sums[j] += value * integers[i]
+        return [Fraction(total, scale * self._scale) for total in sums]
+
+    def dense(self) -> list[Vector]:
+        return [[row.get(j, Fraction()) for j in range(self.width)] for row in map(dict, self.rows)]
+
+
+def sized(values: list[Entry], length: int) -> list[Entry]:
+    if len(values) != length:
+        raise Invalid("shape", f"a list has {len(values)} entries where {length} are needed")
+    return values
+
+
+def index(i: int, length: int) -> int:
+    if i >= length:
+        raise Invalid("shape", f"the index {i} is not below {length}")
+    return i
+
+
+def root_above(value: Fraction) -> Fraction:
+    """A rational that is at least √value, and within one part in 2⁶⁴ of it."""
+    if value == 0:
+        return value
+    return Fraction(math.isqrt(value.numerator * value.denominator << 128) + 1, value.denominator << 64)
+
+
+def written(value: Fraction) -> str:
+    """The exact value, as a decimal if it has one."""
+    top, bottom = Decimal(value.numerator), Decimal(value.denominator)
+    if 10 ** value.denominator.bit_length() % value.denominator:
+        return f"{top}/{bottom}"
+    return str(Context(prec=value.numerator.bit_length() + value.denominator.bit_length()).divide(top, bottom)).lower()

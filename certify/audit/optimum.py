@@ -1,0 +1,67 @@
+"""Certificates that a linear program has a given optimal value, is infeasible or is unbounded."""
+
+from fractions import Fraction
+from types import SimpleNamespace
+
+from .errors import Invalid
+from .exact import Vector, combine, dot, written
+from .log import Log
+from .problem import PROGRAM, Bounds, Program, read_program
+from .reading import number, text
+
+SCHEMA = {
+    "problem": PROGRAM | {"name?": text},
+    "witness": {"x?": [number], "y?": [number], "ray?": [number]},
+    "conclusion": {"status": text, "objective?": number},
+}
+NEEDS = {"optimal": {"x", "y", "objective"}, "infeasible": {"y"}, "unbounded": {"x", "ray"}}
+
+
+def audit(certificate: SimpleNamespace, log: Log) -> Program:
+    program, witness, claimed = read_program(certificate.problem), certificate.witness, certificate.conclusion
+    given = {key for key, value in (vars(witness) | {"objective": claimed.objective}).items() if value is not None}
+    if given != NEEDS.get(claimed.status):
+        raise Invalid("shape", "optimal goes with x, y and objective, infeasible with y, and unbounded with x and ray")
+
+    # The rows' values and the variables are bounded alike, so they are taken together, as the list [Ax, x].
+    A, cost = program.A, combine((program.sign, program.c))
+    lower, upper = program.row_lower + program.lower, program.row_upper + program.upper
+    if witness.x is not None:
+        log.exactly("lp.feasible", "x meets every row and bound", _within(A.times(witness.x) + witness.x, lower, upper))
+
+    subject = f"The {A.height} × {A.width} linear program in the certificate"
+    if claimed.status == "optimal":
+        least = _dual_bound(program, cost, witness.y, log)
+        log.at_most("lp.no_gap", "x attains the bound that y gives", dot(cost, witness.x), least)
+        value = dot(program.c, witness.x) + program.constant
+        log.exactly("lp.objective", "the stated objective is cᵀx plus the constant", claimed.objective == value)
+        log.statement.append(f"{subject} has the {'minimum' if program.sign > 0 else 'maximum'} {written(value)}.")
+    elif claimed.status == "infeasible":
+        least = _dual_bound(program, [Fraction()] * A.width, witness.y, log)
+        crossed = any(a is not None and b is not None and a > b for a, b in zip(lower, upper, strict=True))
+        log.exactly("lp.contradiction", "y makes 0 exceed itself, or two bounds cross", least > 0 or crossed)
+        log.statement.append(f"{subject} is infeasible.")
+    else:
+        cone = ([None if limit is None else Fraction() for limit in side] for side in (lower, upper))
+        log.exactly(
+            "lp.ray", "the ray never leaves the feasible set", _within(A.times(witness.ray) + witness.ray, *cone)
+        )
+        log.less("lp.improves", "the objective improves along the ray", dot(cost, witness.ray), Fraction())
+        log.statement.append(f"{subject} is feasible, and its objective is unbounded.")
+    log.trust("Weak duality: a sum of multiples of true inequalities is true.")
+    return program
+
+
+def _within(values: Vector, lower: Bounds, upper: Bounds) -> bool:
+    limited = zip(values, lower, upper, strict=True)
+    return all((low is None or low <= v) and (high is None or v <= high) for v, low, high in limited)
+
+
+def _dual_bound(program: Program, cost: Vector, y: Vector, log: Log) -> Fraction:
+    """A lower bound on costᵀx = yᵀAx + (cost − Aᵀy)ᵀx over the feasible set, term by term."""
+    multipliers = y + combine((1, cost), (-1, program.A.transposed_times(y)))
+    sides = zip(multipliers, program.row_lower + program.lower, program.row_upper + program.upper, strict=True)
+    used = [(z, low if z > 0 else high) for z, low, high in sides if z]
+    finite = [(z, limit) for z, limit in used if limit is not None]
+    log.exactly("lp.dual_feasible", "each multiplier has a finite bound on its side", len(finite) == len(used))
+    return dot([z for z, _ in finite], [limit for _, limit in finite])

@@ -1,0 +1,128 @@
+"""The syntax of a certificate, and the limits that make a bad file quick to refuse.
+
+A schema is a dict for an object with just those keys (`key?` may be absent), a list of one schema for an array, a
+tuple of alternatives that differ in their JSON type, or a function that checks one value.
+"""
+
+import json
+import re
+from decimal import Decimal
+from fractions import Fraction
+from types import SimpleNamespace
+from typing import Any, NoReturn
+
+from .errors import Invalid
+
+FORMAT = "certify-certificate/1"
+MAX_BYTES = 32 * 2**20
+MAX_VALUES = 1_500_000  # Counted as commas and opening brackets, before anything is parsed.
+MAX_CHARACTERS = 20_000
+MAX_DIGITS = 40_000_000  # In all the numbers together, with their exponents written out.
+MAX_TEXT = 1000
+
+NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|(?:\.[0-9]+)?(?:[eE][+-]?([0-9]{1,4}))?)")
+
+
+def parse_json(data: bytes) -> Any:
+    if len(data) > MAX_BYTES:
+        raise Invalid("limit", f"the file has more than {MAX_BYTES:,} bytes")
+    if sum(map(data.count, b",[{")) > MAX_VALUES:
+        raise Invalid("limit", f"the file has more than {MAX_VALUES:,} values")
+    try:
+        return json.loads(
+            data, object_pairs_hook=_object, parse_int=_integer, parse_float=_bare_number, parse_constant=_bare_number
+        )
+    except RecursionError:
+        raise Invalid("format", "the file is nested too deeply") from None
+    except ValueError as error:
+        raise Invalid("format", f"the file is not JSON: {error}") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) != len(pairs):
+        raise Invalid("format", "an object repeats a key")
+    return fields
+
+
+def _integer(digits: str) -> int:
+    return int(digits) if len(digits) <= 9 else _bare_number(digits)
+
+
+def _bare_number(token: str) -> NoReturn:
+    raise Invalid("format", f"{token[:30]} is neither a count below 10^9 nor a number in quotes")
+
+
+def text(value: Any) -> str | None:
+    """Like `count` and `number`, it gives what was expected if the value is not that."""
+    return None if isinstance(value, str) and len(value) <= MAX_TEXT else f"text of at most {MAX_TEXT} characters"
+
+
+def count(value: Any) -> str | None:
+    return None if type(value) is int and value >= 0 else "a whole number that is not negative"
+
+
+def number(value: Any) -> str | None:
+    if isinstance(value, str) and len(value) <= MAX_CHARACTERS and NUMBER.fullmatch(value):
+        return None
+    return f'a number such as "0.49", "1e-9" or "47/224" (up to {MAX_CHARACTERS:,} characters, exponent up to 9999)'
+
+
+def bound(value: Any) -> str | None:
+    return None if value is None else number(value)
+
+
+def read(schema: Any, raw: Any) -> Any:
+    """`raw` with Fractions for its numbers. All of the syntax is checked first, because converting can be slow."""
+    numbers: set[str] = set()
+    _check(schema, raw, "certificate", numbers)
+    exponents = (int(found[1] or 0) for found in map(NUMBER.fullmatch, numbers) if found)
+    if sum(map(len, numbers)) + sum(exponents) > MAX_DIGITS:
+        raise Invalid("limit", f"the numbers have more than {MAX_DIGITS:,} digits in all")
+    return _convert(schema, raw, {written: _fraction(written) for written in numbers})
+
+
+def _choose(schema: Any, value: Any) -> Any:
+    if not isinstance(schema, tuple):
+        return schema
+    return next((choice for choice in schema if type(choice) is type(value)), schema[0])
+
+
+def _check(schema: Any, value: Any, place: str, numbers: set[str]) -> None:
+    schema = _choose(schema, value)
+    if isinstance(schema, dict):
+        if not isinstance(value, dict):
+            raise Invalid("format", f"{place} must be an object")
+        if unknown := value.keys() - {key.rstrip("?") for key in schema}:
+            raise Invalid("format", f"{place} has the unknown key {min(unknown)[:40]!a}")
+        for key, part in schema.items():
+            if (name := key.rstrip("?")) in value:
+                _check(part, value[name], f"{place}.{name}", numbers)
+            elif name == key:
+                raise Invalid("format", f"{place} lacks the key {name!r}")
+    elif isinstance(schema, list):
+        if not isinstance(value, list):
+            raise Invalid("format", f"{place} must be an array")
+        for i, entry in enumerate(value):
+            _check(schema[0], entry, f"{place}[{i}]", numbers)
+    elif expected := schema(value):
+        raise Invalid("format", f"{place} must be {expected}")
+    elif schema in (number, bound) and value is not None:
+        numbers.add(value)
+
+
+def _convert(schema: Any, value: Any, fractions: dict[str, Fraction]) -> Any:
+    schema = _choose(schema, value)
+    if value is None:
+        return None
+    if isinstance(schema, dict):
+        parts = {key.rstrip("?"): part for key, part in schema.items()}
+        return SimpleNamespace(**{key: _convert(part, value.get(key), fractions) for key, part in parts.items()})
+    if isinstance(schema, list):
+        return [_convert(schema[0], entry, fractions) for entry in value]
+    return fractions[value] if schema in (number, bound) else value
+
+
+def _fraction(written: str) -> Fraction:
+    """By way of Decimal, which reads exactly and, unlike int, takes more than 4,300 digits."""
+    top, _, bottom = written.partition("/")
+    return Fraction(int(Decimal(top)), int(Decimal(bottom))) if bottom else Fraction(Decimal(top))

@@ -1,0 +1,130 @@
+"""A certificate that has passed its audit."""
+
+import json
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from certify.audit import Invalid, Verdict, audit_bytes, read_bytes
+from certify.errors import InputError, InvalidCertificate
+from certify.files import Path, write_atomically
+from certify.problem import Problem
+from certify.rationals import to_text
+
+Ends = tuple[Fraction, Fraction]
+
+
+class Step(NamedTuple):
+    """A link of the proof chain. `rests_on` names exact, enclosure, symbolic or a textbook fact."""
+
+    name: str
+    verdict: str
+    detail: str
+    rests_on: str
+
+
+class Certificate:
+    """Get one from `prove_nonconvergence`, `prove_optimum` or `load_certificate`: none exists unaudited."""
+
+    def __init__(self, content: bytes | dict[str, Any], steps: Sequence[Step] = ()) -> None:
+        self._data = content if isinstance(content, bytes) else serialise(content).encode()
+        self._steps = tuple(steps)
+        try:
+            self._verdict = audit_bytes(self._data)
+        except Invalid as error:
+            raise InvalidCertificate(str(error)) from error
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._verdict
+
+    @property
+    def kind(self) -> str:
+        """`contraction`, `ray` or `optimum`."""
+        return self._verdict.kind
+
+    @property
+    def statement(self) -> str:
+        """What is proved, in the auditor's words."""
+        return "\n".join(self._verdict.statement)
+
+    @property
+    def trusted(self) -> tuple[str, ...]:
+        return tuple(self._verdict.trusted)
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The prover's account of its search. A certificate from a file has none."""
+        return self._steps
+
+    @property
+    def gap_lower_bound(self) -> Fraction | None:
+        return getattr(self._verdict.conclusion, "gap_lower_bound", None)
+
+    @property
+    def gap_limit(self) -> Ends | None:
+        return self._limits([self._verdict.conclusion.gap_limit])[0] if self.kind == "contraction" else None
+
+    @property
+    def x_limit(self) -> tuple[Ends, ...] | None:
+        return self._limits(self._verdict.conclusion.x_limit) if self.kind == "contraction" else None
+
+    @property
+    def s_limit(self) -> tuple[Ends, ...] | None:
+        return self._limits(self._verdict.conclusion.s_limit) if self.kind == "contraction" else None
+
+    @property
+    def status(self) -> str | None:
+        return getattr(self._verdict.conclusion, "status", None)
+
+    @property
+    def objective(self) -> Fraction | None:
+        return getattr(self._verdict.conclusion, "objective", None)
+
+    @property
+    def solution(self) -> tuple[Fraction, ...] | None:
+        """An optimal x, if the status is `optimal`."""
+        return tuple(self._verdict.witness.x) if self.status == "optimal" else None
+
+    @staticmethod
+    def _limits(pairs: list[list[Fraction]]) -> tuple[Ends, ...]:
+        return tuple((low, high) for low, high in pairs)
+
+    def is_about(self, problem: Problem) -> bool:
+        """Whether its data are exactly those of `problem`. Names do not count."""
+        from certify.matching import difference
+
+        return difference(self._verdict, problem) is None
+
+    def to_dict(self) -> dict[str, Any]:
+        """A fresh copy of the JSON document, with its numbers as text."""
+        return dict(json.loads(self._data))
+
+    def save(self, path: Path) -> None:
+        """Write all of it or nothing."""
+        write_atomically(path, self._data)
+
+    def __repr__(self) -> str:
+        return "\n  ".join([f"Certificate ({self.kind}, audited):", *self._verdict.statement])
+
+
+def load_certificate(path: Path) -> Certificate:
+    """Read and audit a certificate. Raises InvalidCertificate if it is not a proof."""
+    try:
+        return Certificate(read_bytes(path))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def serialise(value: Any, indent: str = "") -> str:
+    """JSON with one key or one row to a line, and the same bytes on every run."""
+    inner = indent + "  "
+    if isinstance(value, dict) and "columns" not in value:
+        lines = [f"{inner}{json.dumps(key)}: {serialise(part, inner)}" for key, part in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}" + ("" if indent else "\n")
+    if isinstance(value, list | tuple) and len(value) > 1 and isinstance(value[0], list | tuple | dict):
+        return "[\n" + ",\n".join(inner + _one_line(entry) for entry in value) + f"\n{indent}]"
+    return _one_line(value)
+
+
+_one_line = json.JSONEncoder(default=to_text).encode
