@@ -1,6 +1,6 @@
 """An exact sparse matrix."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -23,6 +23,10 @@ class SparseMatrix(NamedTuple):
     @property
     def nonzeros(self) -> int:
         return sum(map(len, self.rows))
+
+    def entries(self) -> Iterator[Fraction]:
+        """The nonzero values, row by row."""
+        return (value for row in self.rows for _, value in row)
 
     def dense(self) -> list[list[Fraction]]:
         zero = Fraction()

@@ -1,0 +1,134 @@
+"""Lists, NumPy arrays and SciPy sparse matrices as exact numbers, vectors and matrices.
+
+Arrays are recognised by what they can do, so that reading a list never imports NumPy.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, pairwise
+from typing import Any
+
+from certify.errors import InputError
+from certify.problem import limits
+from certify.problem.places import DataError, Place, counted, quoted
+from certify.problem.sparse import Row, SparseMatrix
+from certify.rationals import exact
+
+_TOO_LONG = 10**limits.MAX_DIGITS
+
+
+def number(value: object, place: Place) -> Fraction:
+    if value is None or isinstance(value, list | tuple | dict | set):
+        raise DataError(place, f"expected a number, and found {_described(value)}")
+    try:
+        # NumPy's print options can shorten str() of its own floats.
+        result = exact(float(value) if isinstance(value, float) else value)
+    except InputError as error:
+        raise DataError(place, str(error)) from None
+    if abs(result.numerator) >= _TOO_LONG or result.denominator >= _TOO_LONG:
+        raise DataError(place, f"the number is past the limit of {limits.MAX_DIGITS:,} digits")
+    return result
+
+
+def vector(value: object, key: str, length: int, counts: str) -> tuple[Fraction, ...]:
+    """A vector with one entry for each of A's `length` rows or columns, as `counts` says."""
+    items = _flat(value, (key,))
+    if len(items) != length:
+        raise DataError(
+            (key,), f"it has {counted(len(items), 'entry', 'entries')}, but A has {counted(length, counts)}"
+        )
+    return tuple(number(item, (key, j)) for j, item in enumerate(items))
+
+
+def matrix(value: Any) -> SparseMatrix:
+    """The matrix A."""
+    if isinstance(value, SparseMatrix):
+        shape, entries = value.shape, _checked_order(value)
+    elif hasattr(value, "tocsr"):
+        shape, entries = _two_dimensions(value), _compressed_rows(value)
+    else:
+        value = value.to_numpy() if hasattr(value, "to_numpy") else value
+        is_array = hasattr(value, "ndim") and _two_dimensions(value)
+        dense = value if is_array else _items(value, ("A",), "a list of rows")
+        shape = len(dense), len(_flat(dense[0], ("A", 0))) if len(dense) else 0
+        entries = _dense_rows(dense, shape[1])
+    if not all(shape):
+        raise DataError(("A",), f"it has no {'columns' if shape[0] else 'rows'}")
+    limits.check_shape(*shape)
+
+    rows: list[Row] = []
+    nonzeros = 0
+    for i, row in enumerate(entries):
+        rows.append(tuple((j, entry) for j, item in row if (entry := number(item, ("A", i, j)))))
+        nonzeros += len(rows[-1])
+        limits.check_nonzeros(nonzeros)
+    return SparseMatrix(tuple(rows), shape[1])
+
+
+_Entries = Iterator[Iterable[tuple[int, object]]]
+
+
+def _dense_rows(rows: Iterable[object], width: int) -> _Entries:
+    for i, row in enumerate(rows):
+        items = _flat(row, ("A", i))
+        if len(items) != width:
+            raise DataError(("A", i), f"it has {counted(len(items), 'entry', 'entries')}, but row 1 has {width:,}")
+        # Plain zeros are most of a large matrix. None and False are no zeros, and go on to be refused.
+        yield [(j, item) for j, item in enumerate(items) if type(item) not in (int, float, str) or item not in _ZEROS]
+
+
+_ZEROS = frozenset((0, "0", "0.0"))
+
+
+def _compressed_rows(sparse: Any) -> _Entries:
+    sparse = sparse.tocsr(copy=True)
+    sparse.sum_duplicates()
+    sparse.eliminate_zeros()
+    limits.check_nonzeros(sparse.nnz)
+    columns, values = sparse.indices.tolist(), _flat(sparse.data, ("A",))
+    for start, end in pairwise(sparse.indptr.tolist()):
+        yield zip(columns[start:end], values[start:end], strict=True)
+
+
+def _checked_order(sparse: SparseMatrix) -> _Entries:
+    for i, row in enumerate(sparse.rows):
+        if any(j >= k for j, k in pairwise((-1, *(j for j, _ in row), sparse.width))):
+            raise DataError(("A", i), f"its columns must increase, from 0 to at most {sparse.width - 1}")
+        yield row
+
+
+def _two_dimensions(array: Any) -> tuple[int, int]:
+    if len(array.shape) != 2:
+        raise DataError(("A",), f"expected a matrix, and found an array of shape {tuple(array.shape)}")
+    return int(array.shape[0]), int(array.shape[1])
+
+
+def _flat(value: Any, place: Place) -> Sequence[object]:
+    """The entries of a vector. An array of one row or one column counts as a vector."""
+    shape = tuple(getattr(value, "shape", ()))
+    if len(shape) > 2 or (len(shape) == 2 and 1 not in shape):
+        raise DataError(place, f"expected a vector, and found an array of shape {shape}")
+    items = _items(value.toarray() if hasattr(value, "toarray") else value, place, "a list of numbers")
+    return [item for row in items for item in row] if len(shape) == 2 else items
+
+
+def _items(value: Any, place: Place, expected: str) -> Sequence[Any]:
+    if hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if hasattr(value, "dtype") and value.dtype.kind == "f" and value.dtype.itemsize != 8:
+        # tolist() would widen a float32 0.1 to 0.10000000149.
+        value = value.astype(str)
+    items = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(items, Iterator):
+        items = list(islice(items, limits.MAX_ROWS_AND_COLUMNS + 1))
+    if not isinstance(items, Sequence) or isinstance(items, str | bytes | bytearray):
+        raise DataError(place, f"expected {expected}, and found {_described(items)}")
+    return items
+
+
+def _described(value: object) -> str:
+    if isinstance(value, str):
+        return quoted(value)
+    if isinstance(value, int | float | Fraction) and not isinstance(value, bool):
+        return "a single number"
+    return "nothing" if value is None else "a table" if isinstance(value, dict) else f"a {type(value).__name__}"

@@ -1,0 +1,53 @@
+"""Errors that know where in a problem they are, and the wording that they share."""
+
+from collections.abc import Sequence
+
+from certify.errors import InputError
+
+# A key and the indices below it, from 0: ("A", 1, 2) is the third entry of A's second row.
+Place = tuple[str, *tuple[int, ...]]
+
+
+class DataError(InputError):
+    """A fault in one of A, x0, s0, b, c and step_fraction. A file's reader turns `place` into a line."""
+
+    def __init__(self, place: Place, cause: str) -> None:
+        super().__init__(place, cause)
+        self.place, self.cause = place, cause
+
+    def __str__(self) -> str:
+        key, indices = self.place[0], self.place[1:]
+        words = ("row", "column") if key == "A" else ("entry",)
+        where = "".join(f", {word} {index + 1}" for word, index in zip(words, indices, strict=False))
+        return f"{key}{where}: {self.cause}"
+
+
+class LineError(InputError):
+    """A fault on one line of a file, counted from 1."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(line, cause)
+        self.line, self.cause = line, cause
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.cause}"
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def quoted(word: str) -> str:
+    """A word from the input, short and safe to print."""
+    return repr(word) if len(word) <= 40 else f"{word[:40]!r}…"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(words: Sequence[str], most: int = 6) -> str:
+    """Such as `a, b and c`, or `a, b and 12 more`."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
