@@ -50,6 +50,9 @@ class Ball(Arithmetic):
     def larger(self, a: Scalar, b: Scalar) -> Scalar:
         return a if a >= b else b if b >= a else a.max(b)
 
+    def hull(self, low: Scalar, high: Scalar) -> Scalar:
+        return low.union(high)
+
     def sqrt(self, value: Scalar) -> Scalar:
         return value.nonnegative_part().sqrt()
 

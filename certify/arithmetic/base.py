@@ -44,6 +44,10 @@ class Arithmetic(ABC):
     def larger(self, a: Scalar, b: Scalar) -> Scalar:
         """An enclosure of max(a, b), which needs no decision."""
 
+    def hull(self, low: Scalar, high: Scalar) -> Scalar:
+        """An enclosure of everything from `low` to `high`. An arithmetic without enclosures gives the middle."""
+        return (low + high) / 2
+
     @abstractmethod
     def sqrt(self, value: Scalar) -> Scalar:
         """The root of a value that is known not to be negative, though its enclosure may dip below 0."""

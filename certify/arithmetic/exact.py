@@ -37,6 +37,9 @@ class Exact(Arithmetic):
     def larger(self, a: Scalar, b: Scalar) -> Scalar:
         return _short(max(a, b))
 
+    def hull(self, low: Scalar, high: Scalar) -> Scalar:
+        raise TypeError("a rational cannot enclose a range: use `with_roots`")
+
     def sqrt(self, value: Scalar) -> Scalar:
         raise Undecided("this needs a square root, which exact arithmetic lacks: use ball or interval arithmetic")
 

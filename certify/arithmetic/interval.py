@@ -72,6 +72,9 @@ class Interval(Arithmetic):
         low, high = (v if libmp.mpf_lt(u, v) else u for u, v in zip(a.ends, b.ends, strict=True))
         return _Enclosure((low, high), self.precision)
 
+    def hull(self, low: Scalar, high: Scalar) -> Scalar:
+        return _Enclosure((low.ends[0], high.ends[1]), self.precision)
+
     def sqrt(self, value: Scalar) -> Scalar:
         return _Enclosure(libmp.mpi_sqrt(self.larger(value, self.number(0)).ends, self.precision), self.precision)
 

@@ -13,7 +13,17 @@ Vector = list[Fraction]
 Rows = list[list[tuple[int, Fraction]]]  # Each row's entries, as (column, value).
 
 MAX_DENOMINATOR_BITS = 200_000
-MAX_LIST_BITS = 500_000_000
+MAX_WORK = 2 * 10**12
+
+
+def _afford(count: int, bits: int, other_bits: int) -> None:
+    """Refuse so many products, or reductions to lowest terms, of such long integers that an audit would hang."""
+    if count * max(bits, 1000) * max(other_bits, 1000) > MAX_WORK:
+        raise Invalid("limit", "the exact numbers are too long for so many of them")
+
+
+def _length(integers: list[int], scale: int) -> int:
+    return max(map(int.bit_length, [scale, *integers]))
 
 
 def over_one_denominator(values: Sequence[Fraction]) -> tuple[list[int], int]:
@@ -23,8 +33,8 @@ def over_one_denominator(values: Sequence[Fraction]) -> tuple[list[int], int]:
         common = math.lcm(common, denominator)
         if common.bit_length() > MAX_DENOMINATOR_BITS:
             raise Invalid("limit", f"a common denominator has more than {MAX_DENOMINATOR_BITS:,} bits")
-    if sum(value.numerator.bit_length() for value in values) + len(values) * common.bit_length() > MAX_LIST_BITS:
-        raise Invalid("limit", f"over one denominator, a vector or matrix has more than {MAX_LIST_BITS:,} bits")
+    bits = common.bit_length() + _length([value.numerator for value in values], 0)
+    _afford(len(values), bits, bits)
     factors = {denominator: common // denominator for denominator in denominators}
     return [value.numerator * factors[value.denominator] for value in values], common
 
@@ -38,6 +48,7 @@ def combine(*terms: tuple[Fraction | int, Vector]) -> Vector:
     """The sum of coefficient × vector."""
     vectors, scales = zip(*(over_one_denominator(v) for _, v in terms), strict=True)
     weights, common = over_one_denominator([Fraction(c, scale) for (c, _), scale in zip(terms, scales, strict=True)])
+    _afford(len(vectors[0]), _length(weights, common), _length(weights, common))
     sums = (sum(w * a for w, a in zip(weights, entries, strict=True)) for entries in zip(*vectors, strict=True))
     return [Fraction(total, common) for total in sums]
 
@@ -46,21 +57,24 @@ class Matrix:
     def __init__(self, rows: Rows, width: int) -> None:
         self.rows, self.height, self.width = rows, len(rows), width
         values, self._scale = over_one_denominator([value for row in rows for _, value in row])
+        self._bits = _length(values, self._scale)
         places = ((i, j) for i, row in enumerate(rows) for j, _ in row)
         self._entries = [(i, j, value) for (i, j), value in zip(places, values, strict=True)]
 
     def times(self, x: Vector) -> Vector:
-        integers, scale = over_one_denominator(sized(x, self.width))
-        sums = [0] * self.height
-        for i, j, value in self._entries:
-            sums[i] += value * integers[j]
-        return [Fraction(total, scale * self._scale) for total in sums]
+        return self._product(self._entries, sized(x, self.width), self.height)
 
     def transposed_times(self, y: Vector) -> Vector:
-        integers, scale = over_one_denominator(sized(y, self.height))
-        sums = [0] * self.width
-        for i, j, value in self._entries:
-            sums[j] += value * integers[i]
+        return self._product([(j, i, value) for i, j, value in self._entries], sized(y, self.height), self.width)
+
+    def _product(self, entries: list[tuple[int, int, int]], v: Vector, length: int) -> Vector:
+        integers, scale = over_one_denominator(v)
+        bits = _length(integers, scale)
+        _afford(len(entries), self._bits, bits)
+        _afford(length, self._bits + bits, self._bits + bits)
+        sums = [0] * length
+        for i, j, value in entries:
+            sums[i] += value * integers[j]
         return [Fraction(total, scale * self._scale) for total in sums]
 
     def dense(self) -> list[Vector]:

@@ -1,0 +1,41 @@
+# `make prove` and `make test` need only Python 3.11 or later and make. Each sets up .venv when it has to.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: prove test test-slow lint coq proofs clean
+
+prove: .venv/installed
+	$(BIN)/python -m certify nonconvergence
+
+test: .venv/installed-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	@echo "Skipped here: the Coq proofs (make coq) and the long runs (make test-slow)."
+
+test-slow: .venv/installed-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --maxprocesses 4 -m slow
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+coq: .venv/installed-test
+	@command -v coqc >/dev/null || { echo "coqc was not found: docs/coq.md says what to install." >&2; exit 1; }
+	$(MAKE) -C proofs/coq
+	$(BIN)/python -m pytest -q -m coq
+
+proofs: .venv/installed
+	$(BIN)/python -m certify nonconvergence -o proofs/thesis-contraction.json
+	$(BIN)/python -m certify nonconvergence --route ray -o proofs/thesis-ray.json
+
+clean:
+	rm -rf .venv
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-%: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

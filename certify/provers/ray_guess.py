@@ -1,0 +1,62 @@
+"""A short witness for a large problem, from a sparse float64 solve. Only the auditor vouches for it."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from certify.errors import Undecided
+from certify.problem import Problem
+from certify.provers.null_vector import Basis, null_vector
+
+Array = np.ndarray[Any, np.dtype[np.float64]]
+
+# A floor that is a smaller share of the starting gap is lost in the rounding.
+LEAST_SHARE = 1e-9
+
+
+def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, Fraction]:
+    """p with Ap = 0 exactly, y, the two blocking indices, and an estimate of the floor."""
+    try:
+        with np.errstate(over="raise", divide="raise", invalid="raise"):
+            rows = problem.A.rows
+            values = [value.numerator / value.denominator for row in rows for _, value in row]
+            columns = [j for row in rows for j, _ in row]
+            A = sparse.csr_array((values, columns, np.cumsum([0, *map(len, rows)])), shape=problem.A.shape)
+            x, s = (np.array([z.numerator / z.denominator for z in v]) for v in (problem.x0, problem.s0))
+            row_scale = 1 / abs(A).max(axis=1).toarray().ravel()
+            A = sparse.csr_array(sparse.diags_array(row_scale) @ A)
+            p, y = _first_direction(A, x, s)
+            q = A.T @ y
+            i, j = int(np.argmin(p / x)), int(np.argmin(q / s))
+            floor = x @ s - x[i] / p[i] * (s @ p) - s[j] / q[j] * (x @ q)
+            y *= row_scale
+    except (OverflowError, FloatingPointError, RuntimeError, np.linalg.LinAlgError):
+        raise Undecided("the first direction could not be computed in float64") from None
+    if not floor > LEAST_SHARE * (x @ s):
+        raise Undecided("the floor under the gap is 0 as far as float64 can tell, which decides nothing")
+    return null_vector(problem.A, Basis.of(problem.A, A), _decimals(p)), _decimals(y), i, j, Fraction(floor)
+
+
+def _first_direction(A: Any, x: Array, s: Array) -> tuple[Array, Array]:
+    """H₁ = I + UCUᵀ with two columns in U, so one factorisation for H = I serves, with Woodbury's formula."""
+    m, n = A.shape
+    U, C = np.column_stack([x, s]), np.diag([1 / (x @ s), -1 / (s @ s)])
+    # AAᵀ itself would be dense when A has a dense column, as an embedding does.
+    system = sparse.block_array([[sparse.eye_array(n), A.T], [A, None]], format="csc")
+    factors = splu(system)
+    right = np.vstack([U, np.zeros((m, 2))])
+    solution = factors.solve(right)
+    for _ in range(2):
+        solution += factors.solve(right - system @ solution)
+    # U = null_part + AᵀW. With q = AᵀWk, the equation A(x + H₁q) = 0 reads k + CUᵀAᵀWk = −(1, 0).
+    null_part, W = solution[:n], solution[n:]
+    k = np.linalg.solve(np.eye(2) + C @ U.T @ (U - null_part), [-1, 0])
+    return null_part @ k, W @ k
+
+
+def _decimals(v: Array) -> list[Fraction]:
+    return [Fraction(Decimal(f"{entry:.13e}")) if abs(entry) > 1e-60 else Fraction() for entry in v.tolist()]
