@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from certify.certificate import Certificate, load_certificate
     from certify.errors import InputError, InvalidCertificate, Undecided
+    from certify.optimum.prover import prove_optimum
     from certify.problem import Problem, read_problem, thesis_example
     from certify.provers.nonconvergence import prove_nonconvergence
+    from certify.runs.result import Run
+    from certify.runs.running import run
 
 __version__ = "1.0.0"
 
@@ -20,10 +23,13 @@ _HOMES = {
     "InputError": "certify.errors",
     "InvalidCertificate": "certify.errors",
     "Problem": "certify.problem",
+    "Run": "certify.runs.result",
     "Undecided": "certify.errors",
     "load_certificate": "certify.certificate",
     "prove_nonconvergence": "certify.provers.nonconvergence",
+    "prove_optimum": "certify.optimum.prover",
     "read_problem": "certify.problem",
+    "run": "certify.runs.running",
     "thesis_example": "certify.problem",
 }
 
@@ -32,10 +38,13 @@ __all__ = [
     "InputError",
     "InvalidCertificate",
     "Problem",
+    "Run",
     "Undecided",
     "load_certificate",
     "prove_nonconvergence",
+    "prove_optimum",
     "read_problem",
+    "run",
     "thesis_example",
 ]
 

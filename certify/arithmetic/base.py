@@ -67,6 +67,13 @@ class Arithmetic(ABC):
             raise TooFewBits("a comparison is undecided")
         return low > 0
 
+    def surely_less(self, a: Scalar, b: Scalar) -> bool:
+        """True only if a < b. False establishes nothing."""
+        try:
+            return self.less(a, b)
+        except TooFewBits:
+            return False
+
     def at_most(self, a: Scalar, b: Scalar) -> bool:
         """Whether a ≤ b. True and False are both certain."""
         return not self.less(b, a)

@@ -14,12 +14,18 @@ from certify.problem import Problem
 Scaling = Callable[[Arithmetic, Vector, Vector, Matrix | None], Matrix]
 # Given x and s, the right-hand side of d_x + H d_s.
 Target = Callable[[Arithmetic, Vector, Vector], Vector]
+# Given A, H and that right-hand side, d_x and d_s.
+Solver = Callable[[Arithmetic, Matrix, Matrix, Vector], tuple[Vector, Vector]]
+# Given x and s after a step, the point from which to go on.
+Rounding = Callable[[Vector, Vector], tuple[Vector, Vector]]
 
 
 class Method(NamedTuple):
     scaling: Scaling
     target: Target
     step_rule: StepRule
+    solver: Solver = split
+    rounding: Rounding | None = None
 
 
 class Iterate(NamedTuple):
@@ -39,10 +45,17 @@ def iterates(arithmetic: Arithmetic, problem: Problem, method: Method) -> Iterat
     H = None
     while True:
         H = method.scaling(arithmetic, x, s, H)
-        d_x, d_s = split(arithmetic, A, H, method.target(arithmetic, x, s))
+        d_x, d_s = method.solver(arithmetic, A, H, method.target(arithmetic, x, s))
         alpha = method.step_rule(arithmetic, Move(A, x, s, H, d_x, d_s))
-        yield Iterate(x, s, H, d_x, d_s, alpha)
-        x, s = x + alpha * d_x, s + alpha * d_s
+        iterate = Iterate(x, s, H, d_x, d_s, alpha)
+        yield iterate
+        x, s = next_point(method, iterate)
+
+
+def next_point(method: Method, iterate: Iterate) -> tuple[Vector, Vector]:
+    x, s, _, d_x, d_s, alpha = iterate
+    x, s = x + alpha * d_x, s + alpha * d_s
+    return (x, s) if method.rounding is None else method.rounding(x, s)
 
 
 def algorithm_3_3(step_fraction: Fraction) -> Method:

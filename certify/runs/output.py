@@ -1,0 +1,129 @@
+"""A run as a table, as JSON and as CSV."""
+
+import csv
+import math
+import sys
+from fractions import Fraction
+from typing import Any
+
+from certify.rationals import to_text
+from certify.runs.result import Point, Run
+from certify.runs.settings import PARAMETERS, SCALINGS, STEPS
+
+# Each field of a Point, with its heading and its format in the table.
+COLUMNS = {
+    "iteration": ("k", "d"),
+    "gap": ("xᵀs", ".6e"),
+    "step": ("α", ".4g"),
+    "potential": ("φ_ρ", ".6g"),
+    "psi": ("ψ", ".4g"),
+    "mu_mu_tilde": ("μμ̃", ".4g"),
+    "beta_2": ("β₂", ".3g"),
+    "beta_inf": ("β∞", ".3g"),
+    "beta_inf_minus": ("β∞⁻", ".3g"),
+    "beta_mu_mu_tilde": ("β_μμ̃", ".3g"),
+}
+# A longer table shows only its two ends.
+MAX_TABLE_ROWS = 200
+
+_SYMBOLS = dict(zip(PARAMETERS, ("ε", "τ", "γ", "ρ", "ξ", "φ", "λ⁺", "λ⁻"), strict=True))
+_EMBEDDING = (
+    "The problem has no start, so this run is on its self-dual embedding, and every figure is the embedding's. "
+    "`certify optimum` gives the problem's own optimum."
+)
+_ADVICE = {
+    "reached": "This is a fact about one run, and no proof that the algorithm converges.",
+    "stalled": "That is no proof that it fails to converge. For update (3.9), `certify nonconvergence` looks for one.",
+    "iteration-limit": "Raise it with --max-iterations.",
+    "lost-precision": "Precision ran out. A larger --epsilon may help or, on a small problem, --arithmetic rounded "
+    "with more --precision.",
+}
+
+
+def as_json(run: Run) -> dict[str, Any]:
+    return {
+        "verdict": run.verdict,
+        "status": run.status,
+        "reason": run.reason,
+        "iterations": run.iterations,
+        "algorithm": run.algorithm,
+        "problem": run.problem.name,
+        "embedded": run.problem.embedded,
+        "variables": len(run.problem.x0),
+        "settings": {name: _setting(value) for name, value in run.settings.items()},
+        "verified": list(run.verified),
+        "iterates": [_figures(point) for point in run.iterates],
+    }
+
+
+def print_csv(run: Run) -> None:
+    """Numbers only, so no cell can be taken for a formula. The words go to standard error."""
+    writer = csv.DictWriter(sys.stdout, list(COLUMNS), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(map(_figures, run.iterates))
+    print(*introduction(run), *conclusion(run), sep="\n", file=sys.stderr)
+
+
+def print_table(run: Run) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1))
+    for heading, _ in COLUMNS.values():
+        table.add_column(heading, justify="right", no_wrap=True)
+    points: list[Point | None] = list(run.iterates)
+    if len(points) > MAX_TABLE_ROWS:
+        points[MAX_TABLE_ROWS // 2 : -MAX_TABLE_ROWS // 2] = [None]
+        table.caption = "--csv and --json give every row"
+    for point in points:
+        table.add_row(*(["⋮"] if point is None else _cells(point)))
+    # A narrow terminal may wrap a row, but must never cut a digit off.
+    console = Console(width=200, highlight=False)
+    with console.capture() as drawn:
+        console.print(table)
+    print(*introduction(run), *map(str.rstrip, drawn.get().splitlines()), *conclusion(run), sep="\n")
+
+
+def introduction(run: Run) -> list[str]:
+    settings, (m, n) = run.settings, run.problem.A.shape
+    scaling = str(settings["scaling"])
+    parameters = [f"{_SYMBOLS[name]} = {_setting(value)}" for name, value in settings.items() if name in _SYMBOLS]
+    if "rho" not in settings:
+        parameters.append("ρ = √n" if run.algorithm == "4.2" else f"ρ = {PARAMETERS['rho'].default} in the table")
+    bits = f" at {settings['precision']} bits" if "precision" in settings else ""
+    return [
+        f"Algorithm {run.algorithm} on {_printable(run.problem.name) or 'the problem'}, with A of size {m} × {n}, "
+        f"in {settings['arithmetic']} arithmetic{bits}.",
+        f"T²: {SCALINGS.get(scaling, _printable(scaling))}. Step: {STEPS[str(settings['step'])]}. "
+        f"{', '.join(parameters)}.",
+        *([_EMBEDDING] if run.problem.embedded else []),
+    ]
+
+
+def conclusion(run: Run) -> list[str]:
+    steps = f"{run.iterations:,} iteration{'s' * (run.iterations != 1)}"
+    opening = {"proved": "Done", "refuted": "Refuted", "undecided": "Undecided"}[run.verdict]
+    verified = ["Verified for each step taken:", *(f"  - {statement}" for statement in run.verified)]
+    return [
+        *(verified if run.verified else []),
+        f"{opening} after {steps}: {run.reason}.",
+        *([_ADVICE[run.status]] if run.status in _ADVICE else []),
+    ]
+
+
+def _setting(value: str | int | Fraction) -> str | int:
+    return to_text(value) if isinstance(value, Fraction) else value
+
+
+def _figures(point: Point) -> dict[str, float | None]:
+    values = {name: getattr(point, name) for name in COLUMNS}
+    return {name: value if value is not None and math.isfinite(value) else None for name, value in values.items()}
+
+
+def _cells(point: Point) -> list[str]:
+    return ["" if value is None else format(value, COLUMNS[name][1]) for name, value in _figures(point).items()]
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)

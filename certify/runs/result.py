@@ -1,0 +1,76 @@
+"""What a run hands back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from certify.problem import Problem
+
+Status = Literal[
+    "reached", "stalled", "iteration-limit", "size-limit", "lost-precision", "scaling-outside-set", "invariant-broken"
+]
+Pair = tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
+
+
+class Stop(Exception):
+    """Ends a run, which then reports what it has."""
+
+    def __init__(self, status: Status, reason: str) -> None:
+        super().__init__(reason)
+        self.status: Status = status
+        self.reason = reason
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point:
+    """An iterate, in float64: figures to read and to draw, not bounds. Iteration 1 is the start.
+
+    `step` and `H` (the thesis's T²) belong to the step that leaves the point, so the last point has neither.
+    A point on the boundary has no measures but its gap. `x`, `s` and `H` are kept for small problems only.
+    """
+
+    iteration: int
+    gap: float
+    step: float | None = None
+    potential: float | None = None
+    psi: float | None = None
+    mu_mu_tilde: float | None = None
+    beta_2: float | None = None
+    beta_inf: float | None = None
+    beta_inf_minus: float | None = None
+    beta_mu_mu_tilde: float | None = None
+    x: tuple[float, ...] | None = field(default=None, repr=False)
+    s: tuple[float, ...] | None = field(default=None, repr=False)
+    H: tuple[tuple[float, ...], ...] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """One run of an algorithm. It never proves that the algorithm converges, nor that it does not.
+
+    `settings` holds the options in force. `verified` lists what was established for every step in `iterates`.
+    `witness` is the exactly feasible (x, s) with xᵀs ≤ ε behind the status "reached". Balls and intervals give none,
+    as they enclose such a pair.
+    """
+
+    problem: Problem = field(repr=False)
+    algorithm: str
+    settings: Mapping[str, str | int | Fraction]
+    status: Status
+    reason: str
+    iterates: tuple[Point, ...] = field(repr=False)
+    verified: tuple[str, ...] = field(default=(), repr=False)
+    witness: Pair | None = field(default=None, repr=False)
+
+    @property
+    def iterations(self) -> int:
+        """The number of steps taken."""
+        return max(len(self.iterates) - 1, 0)
+
+    @property
+    def verdict(self) -> Literal["proved", "refuted", "undecided"]:
+        """On the statement "this run reached a feasible pair with xᵀs ≤ ε", or against a scaling or an invariant."""
+        if self.status == "reached":
+            return "proved"
+        return "refuted" if self.status in ("scaling-outside-set", "invariant-broken") else "undecided"

@@ -1,0 +1,103 @@
+"""`certify.run`."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from certify.errors import InputError
+from certify.problem import Problem, thesis_example
+from certify.progress import progress
+from certify.runs.attempt import Attempt
+from certify.runs.result import Run
+from certify.runs.settings import DEFAULT_MAX_ITERATIONS, Settings, UserScaling, choose_settings
+
+Number = int | float | str | Fraction | Decimal
+
+FIRST_PRECISION, LAST_PRECISION = 128, 4096
+
+
+def run(
+    problem: Problem | None = None,
+    algorithm: str = "3.1",
+    *,
+    scaling: str | UserScaling | None = None,
+    step: str | None = None,
+    epsilon: Number | None = None,
+    step_fraction: Number | None = None,
+    gamma: Number | None = None,
+    rho: Number | None = None,
+    xi: Number | None = None,
+    phi: Number | None = None,
+    lambda_plus: Number | None = None,
+    lambda_minus: Number | None = None,
+    arithmetic: str | None = None,
+    precision: int | None = None,
+    max_iterations: int = DEFAULT_MAX_ITERATIONS,
+    verify: bool = False,
+) -> Run:
+    """Run Algorithm 3.1, 3.2, 3.3, 4.1 or 4.2 until xᵀs ≤ ε, on the thesis's example unless a problem is given.
+
+    `scaling` is a name, or a function of the NumPy arrays (x, s, previous T² or None) that returns T².
+    None stands for an option's default (docs/algorithms.md). An option that does not apply raises InputError.
+    A run that stops short raises nothing: its `status` and `reason` say why.
+    """
+    if problem is None:
+        problem = thesis_example()
+    if not isinstance(problem, Problem):
+        raise InputError("the problem must be a Problem: read a file with certify.read_problem")
+    given = {
+        "epsilon": epsilon,
+        "step_fraction": step_fraction,
+        "gamma": gamma,
+        "rho": rho,
+        "xi": xi,
+        "phi": phi,
+        "lambda_plus": lambda_plus,
+        "lambda_minus": lambda_minus,
+    }
+    settings = choose_settings(
+        problem,
+        algorithm,
+        scaling,
+        step,
+        given,
+        arithmetic=arithmetic,
+        precision=precision,
+        max_iterations=max_iterations,
+        verify=verify,
+    )
+    return _run(problem, settings)
+
+
+def _run(problem: Problem, settings: Settings) -> Run:
+    # Enclosures widen at every step. The only way to keep to the true trajectory is to start again with more bits.
+    may_restart = settings.precision is None and settings.arithmetic in ("ball", "interval")
+    precision = settings.precision or FIRST_PRECISION
+    with progress(f"Algorithm {settings.algorithm}") as advance:
+        while True:
+            attempt = Attempt(problem, settings, precision)
+            stop = attempt.follow(advance)
+            if stop.status != "lost-precision" or not may_restart or precision >= LAST_PRECISION:
+                break
+            precision *= 2
+    return Run(
+        problem=problem,
+        algorithm=settings.algorithm,
+        settings=_in_force(settings, precision),
+        status=stop.status,
+        reason=stop.reason,
+        iterates=tuple(attempt.points),
+        verified=attempt.invariants.statements() if attempt.invariants and len(attempt.points) > 1 else (),
+        witness=attempt.witness,
+    )
+
+
+def _in_force(settings: Settings, precision: int) -> dict[str, str | int | Fraction]:
+    bits = {} if settings.arithmetic in ("float", "exact") else {"precision": precision}
+    return {
+        "scaling": settings.scaling_name,
+        "step": settings.step,
+        **settings.parameters,
+        "arithmetic": settings.arithmetic,
+        **bits,
+        "max_iterations": settings.max_iterations,
+    }
