@@ -1,0 +1,105 @@
+"""Exact sparse Gaussian elimination, for equations of any shape and rank."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq_mat
+
+from certify.optimum.limits import Limits
+from certify.optimum.skew import ExactRow, bit_size, dot
+
+# (j, row) says that u_j = row·u, where the row has only later pivots and unknowns that are no pivot.
+Pivot = tuple[int, ExactRow]
+
+_THRESHOLD_BITS = 7
+_DENSE_LENGTH = 24
+
+
+def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits: Limits) -> list[Pivot] | None:
+    """Solve row·u = 0 for the unknowns in `sizes`, or return None if the other entries of u would have to vanish.
+
+    `sizes` has log₂ of how far each unknown may move. A pivot is among the largest terms of its row by that measure,
+    so that rounding the unknowns that are left over moves it little.
+    """
+    rows = dict(enumerate(map(dict, equations)))
+    holders: dict[int, set[int]] = defaultdict(set)
+    for i, row in rows.items():
+        for j in row:
+            holders[j].add(i)
+    shortest = [(len(row), i) for i, row in rows.items()]
+    heapq.heapify(shortest)
+    lonely = [j for j in sizes if len(holders[j]) == 1]
+    pivots: list[Pivot] = []
+
+    def candidates(row: ExactRow) -> list[int]:
+        terms = {j: bit_size(value) + sizes[j] for j, value in row.items() if j in sizes}
+        least = max(terms.values(), default=0) - _THRESHOLD_BITS
+        return [j for j, term in terms.items() if term >= least]
+
+    def pivot_on(i: int, j: int) -> None:
+        row = rows.pop(i)
+        for k in row:
+            holders[k].remove(i)
+        factor = -1 / row.pop(j)
+        solved = {k: value * factor for k, value in row.items()}
+        pivots.append((j, solved))
+        for other in holders.pop(j):
+            _substitute(j, solved, other, rows[other], holders)
+            heapq.heappush(shortest, (len(rows[other]), other))
+        lonely.extend(k for k in solved if len(holders[k]) == 1)
+
+    while rows:
+        limits.check_time()
+        if lonely:
+            j = lonely.pop()
+            if len(holders[j]) == 1 and j in candidates(rows[i := min(holders[j])]):
+                pivot_on(i, j)
+            continue
+        length, i = heapq.heappop(shortest)
+        if i not in rows or len(rows[i]) != length:
+            continue
+        if min(length, len(rows)) >= _DENSE_LENGTH and 3 * length >= sum(map(bool, holders.values())):
+            rest = _dense_echelon_form(list(rows.values()), sizes)
+            return None if rest is None else pivots + rest
+        if choices := candidates(rows[i]):
+            pivot_on(i, min(choices, key=lambda j: (len(holders[j]), j)))
+        elif rows.pop(i):
+            return None
+    return pivots
+
+
+def _substitute(j: int, solved: ExactRow, i: int, row: ExactRow, holders: dict[int, set[int]]) -> None:
+    factor = row.pop(j)
+    for k, value in solved.items():
+        if k not in row:
+            row[k] = factor * value
+            holders[k].add(i)
+        elif total := row[k] + factor * value:
+            row[k] = total
+        else:
+            del row[k]
+            holders[k].remove(i)
+
+
+def _dense_echelon_form(rows: list[ExactRow], sizes: Mapping[int, int]) -> list[Pivot] | None:
+    """FLINT's, which is far quicker once the rows have filled in. It pivots on the first columns that it can."""
+    present = sorted({j for row in rows for j in row})
+    columns = sorted((j for j in present if j in sizes), key=lambda j: -sizes[j])
+    columns += [j for j in present if j not in sizes]
+    reduced, rank = fmpq_mat([[row.get(j, 0) for j in columns] for row in rows]).rref()
+    pivots = []
+    for entries in reduced.tolist()[:rank]:
+        (j, _), *others = ((j, -value) for j, value in zip(columns, entries, strict=True) if value)
+        if j not in sizes:
+            return None
+        pivots.append((j, dict(others)))
+    return pivots
+
+
+def substitute_back(pivots: list[Pivot], given: ExactRow) -> ExactRow:
+    """`given`, with a value for each pivot."""
+    u = dict(given)
+    for j, row in reversed(pivots):
+        u[j] = dot(row, u)
+    return u
