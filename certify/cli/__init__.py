@@ -1,6 +1,7 @@
 """The command line. Each command is a module here with `configure(parser)` and `main(args)`, imported when it runs."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -58,6 +59,8 @@ def run_command(args: argparse.Namespace) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Large problems make millions of small objects and no cycles, so frequent collections only cost time.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

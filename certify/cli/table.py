@@ -47,6 +47,4 @@ def _print(entries: list[Entry]) -> None:
     # A narrower table would cut figures short.
     Console(width=max(Console().width, 120)).print(table)
     wrong = sum(not entry.agrees for entry in entries)
-    print(
-        f"\n* {wrong} of {len(entries)} entries disagree: missing, or off by over half a unit of the last printed digit."
-    )
+    print(f"\n* {wrong} of {len(entries)} entries disagree: missing, or off by over half a unit of the last digit.")

@@ -1,5 +1,6 @@
 """A short witness for a large problem, from a sparse float64 solve. Only the auditor vouches for it."""
 
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,6 +17,7 @@ Array = np.ndarray[Any, np.dtype[np.float64]]
 
 # A floor that is a smaller share of the starting gap is lost in the rounding.
 LEAST_SHARE = 1e-9
+REFINEMENTS = 20
 
 
 def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, Fraction]:
@@ -34,7 +36,7 @@ def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, F
             i, j = int(np.argmin(p / x)), int(np.argmin(q / s))
             floor = x @ s - x[i] / p[i] * (s @ p) - s[j] / q[j] * (x @ q)
             y *= row_scale
-    except (OverflowError, FloatingPointError, RuntimeError, np.linalg.LinAlgError):
+    except (OverflowError, FloatingPointError, np.linalg.LinAlgError):
         raise Undecided("the first direction could not be computed in float64") from None
     if not floor > LEAST_SHARE * (x @ s):
         raise Undecided("the floor under the gap is 0 as far as float64 can tell, which decides nothing")
@@ -42,20 +44,36 @@ def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, F
 
 
 def _first_direction(A: Any, x: Array, s: Array) -> tuple[Array, Array]:
-    """H₁ = I + UCUᵀ with two columns in U, so one factorisation for H = I serves, with Woodbury's formula."""
-    m, n = A.shape
+    """H₁ = I + UCUᵀ with two columns in U, so projections for H = I serve, with Woodbury's formula."""
     U, C = np.column_stack([x, s]), np.diag([1 / (x @ s), -1 / (s @ s)])
-    # AAᵀ itself would be dense when A has a dense column, as an embedding does.
-    system = sparse.block_array([[sparse.eye_array(n), A.T], [A, None]], format="csc")
-    factors = splu(system)
-    right = np.vstack([U, np.zeros((m, 2))])
-    solution = factors.solve(right)
-    for _ in range(2):
-        solution += factors.solve(right - system @ solution)
-    # U = null_part + AᵀW. With q = AᵀWk, the equation A(x + H₁q) = 0 reads k + CUᵀAᵀWk = −(1, 0).
-    null_part, W = solution[:n], solution[n:]
+    null_part, W = _project(A, U)
+    # With q = AᵀWk, the equation A(x + H₁q) = 0 reads k + CUᵀAᵀWk = −(1, 0).
     k = np.linalg.solve(np.eye(2) + C @ U.T @ (U - null_part), [-1, 0])
     return null_part @ k, W @ k
+
+
+def _project(A: Any, U: Array) -> tuple[Array, Array]:
+    """V and W with U = V + AᵀW and AV = 0.
+
+    AAᵀ is dense when A has a dense column, as an embedding does, so a larger, sparse system stands for it. Without
+    pivoting its factors are ten times sparser, and refinement usually restores the accuracy.
+    """
+    by_column = A.tocsc()
+    alone = np.diff(by_column.indptr) == 1
+    N, diagonal = by_column[:, ~alone], by_column[:, alone].power(2).sum(axis=1)
+    for pivoting, least in ((0.0, 1e-9), (1.0, 0.0)):
+        corner = sparse.diags_array(-np.where(diagonal > 0, diagonal, least))
+        system = sparse.block_array([[sparse.eye_array(N.shape[1]), N.T], [N, corner]], format="csc")
+        with suppress(RuntimeError, FloatingPointError):
+            factors = splu(system, diag_pivot_thresh=pivoting)
+            V, W = U.copy(), np.zeros((A.shape[0], 2))
+            for _ in range(REFINEMENTS):
+                step = factors.solve(np.vstack([np.zeros((N.shape[1], 2)), -(A @ V)]))[N.shape[1] :]
+                change = A.T @ step
+                V, W = V - change, W + step
+                if np.all(abs(change).max(axis=0) <= 1e-12 * abs(U).max(axis=0)):
+                    return V, W
+    raise Undecided("the first direction could not be computed accurately in float64")
 
 
 def _decimals(v: Array) -> list[Fraction]:
