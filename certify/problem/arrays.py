@@ -14,7 +14,11 @@ from certify.problem.places import DataError, Place, counted, quoted
 from certify.problem.sparse import Row, SparseMatrix
 from certify.rationals import exact
 
+_Entries = Iterator[Iterable[tuple[int, object]]]  # For each row, its (column, value).
+
 _TOO_LONG = 10**limits.MAX_DIGITS
+_PLAIN = frozenset((int, float, str))
+_ZEROS = frozenset((0, "0", "0.0"))
 
 
 def number(value: object, place: Place) -> Fraction:
@@ -48,9 +52,11 @@ def matrix(value: Any) -> SparseMatrix:
         shape, entries = _two_dimensions(value), _compressed_rows(value)
     else:
         value = value.to_numpy() if hasattr(value, "to_numpy") else value
-        is_array = hasattr(value, "ndim") and _two_dimensions(value)
-        dense = value if is_array else _items(value, ("A",), "a list of rows")
-        shape = len(dense), len(_flat(dense[0], ("A", 0))) if len(dense) else 0
+        if hasattr(value, "ndim"):
+            shape, dense = _two_dimensions(value), value
+        else:
+            dense = [_flat(row, ("A", i)) for i, row in enumerate(_items(value, ("A",), "a list of rows"))]
+            shape = len(dense), len(dense[0]) if dense else 0
         entries = _dense_rows(dense, shape[1])
     if not all(shape):
         raise DataError(("A",), f"it has no {'columns' if shape[0] else 'rows'}")
@@ -58,14 +64,21 @@ def matrix(value: Any) -> SparseMatrix:
 
     rows: list[Row] = []
     nonzeros = 0
+    known: dict[tuple[type, object], Fraction] = {}
+
+    def cached(item: object, i: int, j: int) -> Fraction:
+        if type(item) not in _PLAIN:
+            return number(item, ("A", i, j))
+        # The type is in the key because the float 1e23 equals an integer other than the one that it prints as.
+        if (key := (type(item), item)) not in known:
+            known[key] = number(item, ("A", i, j))
+        return known[key]
+
     for i, row in enumerate(entries):
-        rows.append(tuple((j, entry) for j, item in row if (entry := number(item, ("A", i, j)))))
+        rows.append(tuple((j, entry) for j, item in row if (entry := cached(item, i, j))))
         nonzeros += len(rows[-1])
         limits.check_nonzeros(nonzeros)
     return SparseMatrix(tuple(rows), shape[1])
-
-
-_Entries = Iterator[Iterable[tuple[int, object]]]
 
 
 def _dense_rows(rows: Iterable[object], width: int) -> _Entries:
@@ -74,10 +87,7 @@ def _dense_rows(rows: Iterable[object], width: int) -> _Entries:
         if len(items) != width:
             raise DataError(("A", i), f"it has {counted(len(items), 'entry', 'entries')}, but row 1 has {width:,}")
         # Plain zeros are most of a large matrix. None and False are no zeros, and go on to be refused.
-        yield [(j, item) for j, item in enumerate(items) if type(item) not in (int, float, str) or item not in _ZEROS]
-
-
-_ZEROS = frozenset((0, "0", "0.0"))
+        yield [(j, item) for j, item in enumerate(items) if type(item) not in _PLAIN or item not in _ZEROS]
 
 
 def _compressed_rows(sparse: Any) -> _Entries:

@@ -27,20 +27,18 @@ ALWAYS_DENSE_CELLS = 10**4
 Rows = dict[int, dict[int, Any]]
 
 
-class TooMuchWork(InputError):
-    """The elimination would take minutes, or gigabytes."""
-
-
 def vanishing_rows(rows: Sequence[Row]) -> list[int]:
-    """The rows that elimination over the rationals turns into zero."""
+    """Rows that are combinations of the others, which are independent."""
     with progress("Checking the rank of A"):
         if all(value.denominator % PRIME for row in rows for _, value in row):
             residues = {
                 i: {j: residue for j, value in row if (residue := nmod(value.numerator, PRIME) / value.denominator)}
                 for i, row in enumerate(rows)
             }
-            if not _eliminate(residues, modular=True):
-                return []
+            vanishing = _eliminate(residues, modular=True)
+            # As many independent rows as there are columns span everything.
+            if not vanishing or len(rows) - len(vanishing) == len({j for row in rows for j, _ in row}):
+                return vanishing
         rationals = {i: {j: fmpq(*value.as_integer_ratio()) for j, value in row} for i, row in enumerate(rows)}
         return _eliminate(rationals, modular=False)
 
@@ -102,7 +100,7 @@ def _independent_densely(rows: Rows, modular: bool) -> set[int]:
     m, n = len(rows), len(position)
     words = 1 if modular else 1 + max(_words(value) for row in rows.values() for value in row.values())
     if m * n > MAX_DENSE_CELLS or m * n * min(m, n) * words**2 > MAX_DENSE_WORK:
-        raise TooMuchWork(f"exact elimination leaves a dense {m:,} × {n:,} block, which is past the limit on work")
+        raise InputError(f"exact elimination leaves a dense {m:,} × {n:,} block, which is past the limit on work")
     transpose: Any = nmod_mat(n, m, PRIME) if modular else fmpq_mat(n, m)
     for k, row in enumerate(rows.values()):
         for j, value in row.items():

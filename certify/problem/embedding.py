@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.problem.program import LinearProgram
-from certify.problem.sparse import Row, SparseMatrix
+from certify.problem.sparse import Row, SparseMatrix, total
 
 ONE = Fraction(1)
 
@@ -69,6 +69,6 @@ def embed(form: InequalityForm) -> SparseMatrix:
     for i, value in enumerate((*(-entry for entry in form.b), *form.c)):
         put_skew(i, m + n, value)
     for i in range(size - 1):
-        put_skew(i, size - 1, ONE - sum(value for _, value in M[i]))
+        put_skew(i, size - 1, ONE - total(value for _, value in M[i]))
     minus_one = -ONE
     return SparseMatrix(tuple((*row, (size + i, minus_one)) for i, row in enumerate(M)), 2 * size)

@@ -75,10 +75,18 @@ def _load_json(text: str) -> object:
 
 
 def _syntax_error(text: str, file_format: str, line: int, column: int, cause: str) -> LineError:
-    """The parser's own words, the text that it stopped at, and advice if that is a number it does not know."""
+    """The parser's own words, the text that it stopped at, and advice on the usual slips."""
     content = text.split("\n", line)[line - 1]
     near = content[max(column - 12, 0) : column + 12].strip()
     message = f"this is not valid {file_format} at column {column}{f', near {near!r}' if near else ''}: {cause}"
-    if re.search(r"\d\s*/\s*\d|(?<!\d)\.\d|\d\.(?!\d)", content[max(column - 3, 0) : column + 3]):
+    if not (character := content[column - 1 : column]).isascii():
+        import unicodedata
+
+        message += f". Retype the {unicodedata.name(character, 'character').lower()} there in plain ASCII"
+    elif file_format == "JSON" and character in ("/", "#") and not content[: column - 1].strip():
+        message += ". JSON has no comments, but TOML does"
+    elif file_format == "JSON" and character in ("]", "}"):
+        message += ". JSON allows no comma before a closing bracket"
+    elif re.search(r"\d\s*/\s*\d|(?<!\d)\.\d|\d\.(?!\d)", content[max(column - 3, 0) : column + 3]):
         message += '. Put a number such as "1/3", ".5" or "2." in quotes'
     return LineError(line, message)

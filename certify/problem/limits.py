@@ -10,8 +10,9 @@ from certify.errors import InputError
 MAX_ROWS_AND_COLUMNS = 60_000
 MAX_NONZEROS = 300_000
 MAX_NAME_CHARACTERS = 255
+MAX_TOTAL_NAME_BYTES = 4_000_000  # As JSON writes them.
 MAX_DIGITS = 2_000  # Of a numerator or a denominator. Every number that `rationals.parse` reads is within it.
-MAX_TOTAL_DIGITS = 30_000_000
+MAX_TOTAL_DIGITS = 12_000_000
 MAX_COMMON_DENOMINATOR_DIGITS = 4_000
 
 MAX_BYTES = 32 * 2**20
@@ -42,6 +43,13 @@ def check_name(name: str) -> None:
         raise InputError(f"the name {name[:40]!r}… is past the limit of {MAX_NAME_CHARACTERS} characters")
     if not name.isprintable() and re.search(NOT_IN_A_NAME, name):
         raise InputError(f"the name {name!r} has a control character or a surrogate in it")
+
+
+def check_names(names: Iterable[str]) -> None:
+    import json
+
+    if len(json.dumps("".join(names))) > MAX_TOTAL_NAME_BYTES:
+        raise InputError(f"the names are past the limit of {MAX_TOTAL_NAME_BYTES:,} bytes in all")
 
 
 def check_numbers(numbers: Iterable[Fraction | None]) -> None:

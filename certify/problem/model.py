@@ -62,7 +62,9 @@ class Problem:
         start.check_positive(x0, "x0")
         start.check_positive(s0, "s0")
         A_x0 = matrix.times(x0)
-        if b is not None:
+        if b is None:
+            limits.check_numbers(chain(matrix.entries(), x0, s0, A_x0, c or ()))
+        else:
             start.check_primal_feasible(A_x0, b)
         independent, notes = start.with_full_row_rank(matrix)
         if c is not None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from certify.errors import InputError
 from certify.problem.decoding import Text
 from certify.problem.model import Problem
-from certify.problem.mps_sections import Fields, Sections
+from certify.problem.mps_sections import BOUNDS_WITHOUT_A_VALUE, Fields, Sections
 from certify.problem.places import LineError, quoted
 
 # Each of these sections needs another before it.
@@ -152,6 +152,8 @@ def _fixed_fields(line: str, words: Fields, section: str) -> Fields:
     kind, *fields = (part.strip() for part in (line[1:3], line[4:12], line[14:22], line[24:36], line[39:47], line[49:]))
     while fields and not fields[-1]:
         fields.pop()
+    if section == "BOUNDS" and kind.upper() in BOUNDS_WITHOUT_A_VALUE and len(fields) == 2:
+        fields.append("0")  # With all three fields there, none can be mistaken for another.
     if section in ("ROWS", "BOUNDS"):
         return [kind, *fields]
     if kind or len(fields) not in (3, 5):

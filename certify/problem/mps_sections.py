@@ -22,7 +22,7 @@ _SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIM
 _INFINITIES = {
     sign + word: -INFINITY if sign == "-" else INFINITY for sign in ("", "+", "-") for word in ("inf", "infinity")
 }
-_BOUNDS_WITHOUT_A_VALUE = {"FR": (-INFINITY, INFINITY), "MI": (-INFINITY, None), "PL": (None, INFINITY)}
+BOUNDS_WITHOUT_A_VALUE = {"FR": (-INFINITY, INFINITY), "MI": (-INFINITY, None), "PL": (None, INFINITY)}
 _NOT_CONTINUOUS = {
     "BV": "a binary integer",
     "LI": "an integer",
@@ -180,14 +180,14 @@ class Sections:
         kind = fields[0].upper()
         if kind in _NOT_CONTINUOUS:
             raise InputError(f"the bound type {kind} declares {_NOT_CONTINUOUS[kind]} variable, {_ONLY_LINEAR}")
-        if len(fields) > 1 and kind not in ("LO", "UP", "FX", *_BOUNDS_WITHOUT_A_VALUE):
+        if len(fields) > 1 and kind not in ("LO", "UP", "FX", *BOUNDS_WITHOUT_A_VALUE):
             raise InputError(f"a bound's type is LO, UP, FX, FR, MI or PL, not {quoted(fields[0])}")
         set_name, column, text = self._bound_fields(kind, fields)
         self._check_one_set("BOUNDS", set_name)
         if column not in self.columns:
             raise InputError(f"the column {quoted(column)} is not declared in COLUMNS")
         value = self._limit(text)
-        lower, upper = _BOUNDS_WITHOUT_A_VALUE.get(
+        lower, upper = BOUNDS_WITHOUT_A_VALUE.get(
             kind, (None if kind == "UP" else value, None if kind == "LO" else value)
         )
         for side, bounds, bound, impossible in (
@@ -203,7 +203,7 @@ class Sections:
 
     def _bound_fields(self, kind: str, fields: Fields) -> tuple[str, str, str]:
         """The set's name, the column and the number. The name may be missing, and FR, MI and PL need no number."""
-        match fields[1:], kind in _BOUNDS_WITHOUT_A_VALUE:
+        match fields[1:], kind in BOUNDS_WITHOUT_A_VALUE:
             case [set_name, column, text], _:
                 return set_name, column, text
             case [column], True:
@@ -271,6 +271,7 @@ class Sections:
             row_names=rows,
             column_names=tuple(self.columns),
         )
+        limits.check_names(chain(rows, self.columns))
         bounds = chain(program.row_lower, program.row_upper, program.lower, program.upper)
         limits.check_numbers(chain(program.A.entries(), program.c, [program.constant], bounds))
 
@@ -280,6 +281,9 @@ class Sections:
                 row for row in free_rows if row != objective
             ],
             "a negative UP bound with no lower bound makes the lower bound −∞, not 0, for": unbounded_below,
+            "an indented * begins a name, not a comment, in": [
+                name for name in (*self.columns, *self._set_names.values()) if name[0] == "*"
+            ],
             "as a bound, right-hand side or range, a size of 1e30 or more counts as infinite": [
                 text for text, value in large if abs(value) >= INFINITY
             ],

@@ -43,7 +43,7 @@ def check_affordable(text: str) -> None:
 
 
 def _without_strings_and_comments(text: str) -> str:
-    """The text on the same lines, with no comments and a 0 for each string."""
+    """The text on the same lines, with no comments and a 0 or a 1 for each string, as it is zero or not."""
     count = 0
 
     def blank(match: re.Match[str]) -> str:
@@ -54,7 +54,7 @@ def _without_strings_and_comments(text: str) -> str:
             return ""
         if len(match[0]) > MAX_CHARACTERS + len('""'):
             raise _too_long(text, match.start())
-        return "0" + "\n" * match[0].count("\n")
+        return ("1" if match[0].strip("\"'+-0.") else "0") + "\n" * match[0].count("\n")
 
     return re.sub(_STRING_OR_COMMENT, blank, text)
 
@@ -72,6 +72,8 @@ def line_of(text: str, place: Place) -> int | None:
         token = match[0]
         if token.startswith("#"):
             continue
+        if token == "]" and previous == key:  # A TOML table's heading.
+            return line_at(text, match.start())
         if token in ("=", ":"):
             inside, indices = previous.strip("\"'") == key, []
         if inside and indices == wanted and token not in (",", "]"):

@@ -7,12 +7,13 @@ from certify.problem.sparse import Row
 
 def dependent_rows(rows: Sequence[Row]) -> list[int]:
     """Rows to drop, in increasing order, so that those left are independent and span the same space."""
+    zero = [i for i, row in enumerate(rows) if not row]
     core = _without_singletons(rows)
     if not core:
-        return []
+        return zero
     from certify.problem.elimination import vanishing_rows
 
-    return [core[k] for k in vanishing_rows([rows[i] for i in core])]
+    return sorted(zero + [core[k] for k in vanishing_rows([rows[i] for i in core])])
 
 
 def _without_singletons(rows: Sequence[Row]) -> list[int]:
@@ -21,7 +22,7 @@ def _without_singletons(rows: Sequence[Row]) -> list[int]:
     for i, row in enumerate(rows):
         for j, _ in row:
             rows_in.setdefault(j, set()).add(i)
-    core = set(range(len(rows)))
+    core = {i for i, row in enumerate(rows) if row}
     singletons = [column for column in rows_in.values() if len(column) == 1]
     while singletons:
         if column := singletons.pop():

@@ -1,11 +1,19 @@
 """An exact sparse matrix."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 # The nonzero entries, as (column, value) by increasing column.
 Row = tuple[tuple[int, Fraction], ...]
+
+
+def total(values: Iterable[Fraction]) -> Fraction:
+    """The sum, reduced once and not after each term."""
+    ratios = [value.as_integer_ratio() for value in values]
+    denominator = math.lcm(*{q for _, q in ratios})
+    return Fraction(sum(p * (denominator // q) for p, q in ratios), denominator)
 
 
 class SparseMatrix(NamedTuple):
@@ -40,4 +48,4 @@ class SparseMatrix(NamedTuple):
         return SparseMatrix(tuple(map(tuple, columns)), len(self.rows))
 
     def times(self, v: Sequence[Fraction]) -> tuple[Fraction, ...]:
-        return tuple(sum((value * v[j] for j, value in row), Fraction()) for row in self.rows)
+        return tuple(total(value * v[j] for j, value in row) for row in self.rows)
