@@ -1,0 +1,35 @@
+# `make` checks every proof, and fails unless each Theorem is free of axioms and admitted steps.
+COQC ?= coqc
+COQDEP ?= coqdep
+SOURCES := $(wildcard *.v)
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+
+all: build/assumptions.txt
+	@echo "$$(grep -c '^Print' build/Assumptions.v) theorems checked, each closed under the global context."
+
+%.vo: %.v
+	$(COQC) -q -w -notation-overridden,-ambiguous-paths -Q . Certify $<
+
+build/Assumptions.v: $(SOURCES) Makefile
+	@mkdir -p build
+	@! grep -nwE 'Admitted|admit|Admit|Axioms?|Parameters?|Conjectures?' $(SOURCES)
+	@{ echo "From Certify Require $(SOURCES:.v=)."; for file in $(SOURCES); do \
+	  sed -nE "s/^ *Theorem ([A-Za-z0-9_']+).*/Print Assumptions Certify.$${file%.v}.\1./p" $$file; done; } > $@
+
+build/assumptions.txt: build/Assumptions.v $(SOURCES:.v=.vo)
+	$(COQC) -q -w none -Q . Certify $< > $@
+	@! grep -vx 'Closed under the global context' $@
+	@test "$$(grep -c . $@)" -eq "$$(grep -c '^Print' $<)"
+
+build/depends.mk: $(SOURCES)
+	@mkdir -p build
+	@$(COQDEP) -Q . Certify $(SOURCES) > $@
+
+clean:
+	rm -rf build *.vo *.vok *.vos *.glob .*.aux .*.cache
+
+ifneq ($(MAKECMDGOALS),clean)
+include build/depends.mk
+endif
