@@ -1,0 +1,23 @@
+"""The thesis's statements, each with a verdict that its check computes, and the means to check a lemma of your own.
+
+The names in `__all__` are public (docs/claims.md). The modules under this one are not.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from certify.claims import ledger, verdicts
+from certify.claims.logic.proof import Proof
+from certify.claims.logic.terms import diag, form, log, norm, size, sqrt, total
+from certify.claims.verdicts import Finding
+
+__all__ = ["Finding", "Proof", "check", "diag", "form", "log", "norm", "size", "sqrt", "total"]
+
+
+def check(claim: str | Callable[[Proof], object], *, counterexample: Mapping[str, Any] | None = None) -> Finding:
+    """The finding on a claim of the ledger, by its id, or on a function that states a claim and tries to prove it."""
+    if counterexample is None:
+        return ledger.finding(claim) if isinstance(claim, str) else verdicts.try_proof(claim, ledger.finding)
+    if isinstance(claim, str):
+        return verdicts.try_counterexample(ledger.finding(claim)._statement, counterexample)
+    return verdicts.try_counterexample(verdicts.written(claim, ledger.finding), counterexample)

@@ -1,0 +1,283 @@
+"""Normal forms. Terms with the same normal form are equal in every dimension, wherever both are defined.
+
+A term becomes a combination of words, with rational functions as coefficients. A word is a product of matrices,
+diagonal matrices, e and eᵀ, so the vector x is Diag(x)e. A part eᵀ…e of a word is a scalar and becomes a variable,
+as do roots, logarithms, norms and eigenvalues. An *indexed* variable stands for the entry at an arbitrary index.
+"""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from certify.claims.logic.terms import Relation, Term, ones
+from certify.errors import Undecided
+from certify.symbolic import Field, Function
+
+MAX_ATOMS = 160
+
+
+class Letter(NamedTuple):
+    kind: str  # "matrix", "diagonal" or "ones"
+    name: str
+    transposed: bool = False
+
+
+Word = tuple[Letter, ...]
+Combination = dict[Word, Function]
+
+
+class Atom(NamedTuple):
+    """What a variable stands for. A sum keeps its summand in `inner`, and a root its square."""
+
+    kind: str
+    indexed: bool
+    inner: Function | None = None
+
+
+class Algebra:
+    def __init__(self) -> None:
+        self._field = Field()
+        self._field.ring = fmpz_mpoly_ctx.get(("v", MAX_ATOMS), "lex")
+        self._unit = self._field.ring.constant(1)
+        self.zero, self.one = self._field.constant(0), self._field.constant(1)
+        self.atoms: list[Atom] = []
+        self._positions: dict[Hashable, int] = {}
+        self._diagonals: dict[str, Function] = {}
+        self.forget_equations()
+
+    def forget_equations(self) -> None:
+        self._symmetric: set[str] = set()
+        self._word_rules: dict[Word, Term] = {}
+        self._atom_rules: dict[int, Term] = {}
+        self._forms: dict[Term, Combination] = {}
+
+    def rewrite_with(self, equation: Relation) -> bool:
+        """From now on put the right side for the left, if that is one word or one atom. Says whether it is."""
+        left, right = equation.left, equation.right
+        if left.op == "transpose" and left.args[0] is right and right.op == "variable":
+            self._symmetric.add(_name(right))
+        elif left.is_scalar:
+            if not right.is_scalar:
+                return False
+            value = self.value(left)
+            used = variables_of(value.numerator)
+            if len(used) != 1 or not (value - self._generator(used[0])).is_zero() or self._uses(right, used[0]):
+                return False
+            self._atom_rules[used[0]] = right
+        else:
+            if right.is_scalar:
+                # Beside a vector a scalar is a multiple of e, and beside a matrix it can only be 0.
+                right = right * ones(left) if left.is_vector else Term("constant", (), left.shape, 0)
+            word = _sole_word(self.normal(left))
+            if word is None or not self._add_word_rule(word, right):
+                return False
+            self._add_word_rule(self._transposed(word), right.T)
+        self._forms = {}
+        return True
+
+    def _uses(self, term: Term, position: int) -> bool:
+        value = self.value(term)
+        return position in variables_of(value.numerator) + variables_of(value.denominator)
+
+    def _add_word_rule(self, word: Word, right: Term) -> bool:
+        if word in self._word_rules or any(_find(word, other) is not None for other in self.normal(right)):
+            return False
+        self._word_rules[word], self._forms = right, {}
+        return True
+
+    def is_zero(self, term: Term) -> bool:
+        if term.is_vector:
+            return self.without_squared_roots(self.value(term)).is_zero()
+        return all(self.without_squared_roots(c).is_zero() for c in self.normal(term).values())
+
+    def value(self, term: Term) -> Function:
+        """A scalar, or a vector's entry at an arbitrary index."""
+        if term.is_scalar:
+            return self.normal(term).get((), self.zero)
+        return sum((c * self._entry(word) for word, c in self.normal(term).items()), self.zero)
+
+    def diagonal_entry(self, term: Term) -> Function | None:
+        """The entry at an arbitrary index, if the square matrix is plainly diagonal."""
+        combination = self.normal(term)
+        if any(letter.kind != "diagonal" for word in combination for letter in word):
+            return None
+        return sum((c * self._entry(word) for word, c in combination.items()), self.zero)
+
+    def without_squared_roots(self, f: Function) -> Function:
+        """The same value, with a for each (√a)² in the numerator."""
+        for position in reversed(range(len(self.atoms))):
+            kind, _, square = self.atoms[position]
+            while kind == "sqrt" and square is not None and f.numerator.degrees()[position] > 1:
+                multiple, rest = divmod(f.numerator, self._field.ring.gen(position) ** 2)
+                f = (self._function(multiple) * square + self._function(rest)) / self._function(f.denominator)
+        return f
+
+    def normal(self, term: Term) -> Combination:
+        if term not in self._forms:
+            self._forms[term] = self._normalise(term)
+        return self._forms[term]
+
+    def _normalise(self, term: Term) -> Combination:
+        if term.op == "constant":
+            return _combine([((), self._field.constant(term.label))])
+        if term.op == "variable":
+            if term.is_scalar or term.is_vector:
+                return self._from_value(self._atom(_name(term), Atom("variable", term.is_vector)), term)
+            return self._simplify((Letter("matrix", _name(term)),))
+        a, b = term.args[0], term.args[-1]
+        match term.op:
+            case "named":
+                return self.normal(a)
+            case "ones":
+                return self._from_value(self.one, term)
+            case "add":
+                return _combine([*self.normal(a).items(), *self.normal(b).items()])
+            case "multiply" if a.is_scalar:
+                factor = self.value(a)
+                return _combine([(word, factor * c) for word, c in self.normal(b).items()])
+            case "multiply":
+                return self._product(self._diagonal(self.value(a)), self.normal(b))
+            case "product":
+                return self._product(self.normal(a), self.normal(b))
+            case "form":
+                return self.normal(b.T @ (a @ b))
+            case "transpose":
+                return self._expand([(self._transposed(word), c) for word, c in self.normal(a).items()])
+            case "diag":
+                return self._diagonal(self.value(a))
+            case "power":
+                return self._from_value(self.value(a) ** term.label, term)
+            case "reciprocal":
+                return self._from_value(1 / self.value(a), term)
+            case "sqrt" | "log":
+                inner = self.value(a)
+                indexed = self._is_indexed(inner.numerator) or self._is_indexed(inner.denominator)
+                return self._from_value(self._atom((term.op, _key(inner)), Atom(term.op, indexed, inner)), term)
+            case "norm" | "eigenvalue":
+                keys = [(t.shape, frozenset((w, _key(c)) for w, c in self.normal(t).items())) for t in term.args]
+                return self._from_value(self._atom((term.op, *keys), Atom(term.op, False)), term)
+        raise ValueError(f"unknown operation {term.op!r}")
+
+    def _from_value(self, value: Function, like: Term) -> Combination:
+        if like.is_scalar:
+            return _combine([((), value)])
+        return {(*word, Letter("ones", like.shape[0])): c for word, c in self._diagonal(value).items()}
+
+    def _diagonal(self, entry: Function) -> Combination:
+        """Diag(entry), with everything that does not depend on the index moved into the coefficients."""
+        indexed_divisor = self._unit
+        for factor, power in entry.denominator.factor()[1]:
+            if self._is_indexed(factor):
+                indexed_divisor *= factor**power
+        plain_divisor = entry.denominator / indexed_divisor
+        parts = []
+        for powers, coefficient in entry.numerator.terms():
+            indexed = self._unit
+            for position, atom in enumerate(self.atoms):
+                if powers[position] and atom.indexed:
+                    indexed *= self._field.ring.gen(position) ** powers[position]
+            plain = self._field.ring.term(coefficient, powers) / indexed
+            letters = self._diagonal_letters(Function(self._field, indexed, indexed_divisor))
+            parts.append((letters, Function(self._field, plain, plain_divisor)))
+        return _combine(parts)
+
+    def _diagonal_letters(self, entry: Function) -> Word:
+        if entry.numerator == entry.denominator:
+            return ()
+        self._diagonals[_key(entry)] = entry
+        return (Letter("diagonal", _key(entry)),)
+
+    def _entry(self, word: Word) -> Function:
+        if not word or word[0].kind == "ones":
+            return self.one
+        if word[0].kind == "diagonal":
+            return self._diagonals[word[0].name] * self._entry(word[1:])
+        return self._atom(("entry", word), Atom("entry", True))
+
+    def _product(self, left: Combination, right: Combination) -> Combination:
+        return self._expand([(u + v, c * d) for u, c in left.items() for v, d in right.items()])
+
+    def _expand(self, parts: list[tuple[Word, Function]]) -> Combination:
+        return _combine([(simple, c * d) for word, c in parts for simple, d in self._simplify(word).items()])
+
+    def _simplify(self, word: Word) -> Combination:
+        def put(middle: Combination, start: int, stop: int) -> Combination:
+            return self._expand([(word[:start] + part + word[stop:], c) for part, c in middle.items()])
+
+        for i in range(len(word) - 1):
+            if word[i].kind == word[i + 1].kind == "diagonal":
+                merged = self._diagonals[word[i].name] * self._diagonals[word[i + 1].name]
+                return put({self._diagonal_letters(merged): self.one}, i, i + 2)
+        for pattern, replacement in self._word_rules.items():
+            if (start := _find(pattern, word)) is not None:
+                return put(self.normal(replacement), start, start + len(pattern))
+        opened = None
+        for i, letter in enumerate(word):
+            if letter.kind == "ones" and letter.transposed:
+                opened = i
+            elif letter.kind == "ones" and opened is not None:
+                return put({(): self._scalar(word[opened : i + 1])}, opened, i + 1)
+        return {word: self.one}
+
+    def _scalar(self, word: Word) -> Function:
+        is_sum = all(letter.kind != "matrix" for letter in word)
+        atom = Atom("sum", False, self._entry(word[1:])) if is_sum else Atom("product", False)
+        return self._atom(("scalar", min(word, self._transposed(word))), atom)
+
+    def _transposed(self, word: Word) -> Word:
+        return tuple(
+            letter
+            if letter.kind == "diagonal" or (letter.kind == "matrix" and letter.name in self._symmetric)
+            else letter._replace(transposed=not letter.transposed)
+            for letter in reversed(word)
+        )
+
+    def _atom(self, key: Hashable, atom: Atom) -> Function:
+        if key not in self._positions:
+            if len(self.atoms) == MAX_ATOMS:
+                raise Undecided(f"the proof has more than {MAX_ATOMS} distinct quantities: split it into lemmas")
+            self._positions[key] = len(self.atoms)
+            self.atoms.append(atom)
+        position = self._positions[key]
+        return self.value(self._atom_rules[position]) if position in self._atom_rules else self._generator(position)
+
+    def _generator(self, position: int) -> Function:
+        return self._function(self._field.ring.gen(position))
+
+    def _function(self, polynomial: fmpz_mpoly) -> Function:
+        return Function(self._field, polynomial, self._unit)
+
+    def _is_indexed(self, polynomial: fmpz_mpoly) -> bool:
+        return any(self.atoms[position].indexed for position in variables_of(polynomial))
+
+
+def variables_of(polynomial: fmpz_mpoly) -> list[int]:
+    return [position for position, degree in enumerate(polynomial.degrees()) if degree > 0]
+
+
+def _sole_word(combination: Combination) -> Word | None:
+    """The word that the combination is, if it has a matrix in it."""
+    if len(combination) != 1:
+        return None
+    ((word, coefficient),) = combination.items()
+    return word if (coefficient - 1).is_zero() and any(letter.kind == "matrix" for letter in word) else None
+
+
+def _name(variable: Term) -> str:
+    return repr((variable.label, variable.shape))
+
+
+def _key(f: Function) -> str:
+    return f"{f.numerator}|{f.denominator}"
+
+
+def _combine(parts: list[tuple[Word, Function]]) -> Combination:
+    sums: Combination = {}
+    for word, coefficient in parts:
+        sums[word] = sums[word] + coefficient if word in sums else coefficient
+    return {word: c for word, c in sums.items() if not c.is_zero()}
+
+
+def _find(pattern: Word, word: Word) -> int | None:
+    return next((i for i in range(len(word) - len(pattern) + 1) if word[i : i + len(pattern)] == pattern), None)

@@ -1,0 +1,255 @@
+"""The rules of proof. A relation becomes known only as a hypothesis of the statement or through one of these."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import reduce
+
+from certify.claims.logic.algebra import Algebra
+from certify.claims.logic.signs import ALLOWED, DOMAINS, NONNEGATIVE, ZERO, Knowledge, plus
+from certify.claims.logic.statement import Implication, Statement
+from certify.claims.logic.terms import (
+    ONE,
+    SCALAR,
+    Operand,
+    Relation,
+    Shape,
+    Term,
+    form,
+    lift,
+    norm,
+    relate,
+    subterms,
+    variable,
+)
+from certify.errors import InputError, Undecided
+
+_NEGATIONS = {"=": "≠", "≠": "=", "≤": ">", "<": "≥", "≥": "<", ">": "≤"}
+
+
+class Proof:
+    """States a claim and proves it. Each rule returns the slack of what it shows: b − a for a ≤ b, a − b for a = b."""
+
+    def __init__(self, library: Callable[[str], Statement], *, checking: bool) -> None:
+        """`library` gives the statements that may be used. Without `checking` the statement is only written down."""
+        self._library, self._checking = library, checking
+        self._known = Knowledge()
+        self._variables: dict[str, Term] = {}
+        self._hypotheses: list[Relation] = []
+        self._implications: list[Implication] = []
+        self._defined: set[Term] = set()
+        self._part = ""
+        self._suppositions = 0
+        self._arbitrary_vectors = 0
+        self._is_absurd = False
+        self.steps = 0
+        self.sources: list[str] = []
+
+    # The statement
+
+    def scalars(self, names: str) -> list[Term]:
+        return [self._declare(name, SCALAR) for name in names.split()]
+
+    def vectors(self, names: str, dimension: str = "n") -> list[Term]:
+        return [self._declare(name, (_dimension(dimension), ONE)) for name in names.split()]
+
+    def matrices(self, names: str, rows: str = "n", columns: str = "n") -> list[Term]:
+        return [self._declare(name, (_dimension(rows), _dimension(columns))) for name in names.split()]
+
+    def symmetric(self, names: str, dimension: str = "n") -> list[Term]:
+        matrices = self.matrices(names, dimension, dimension)
+        self.given(*(M.T == M for M in matrices))
+        return matrices
+
+    def given(self, *hypotheses: Relation) -> list[Term]:
+        """Add hypotheses to the statement."""
+        self._require_no_supposition("a hypothesis")
+        for hypothesis in hypotheses:
+            self._hypotheses.append(_relation(hypothesis))
+            self._learn(hypothesis)
+        return [hypothesis.slack for hypothesis in hypotheses]
+
+    def conclude(self, goal: Relation, *reasons: Term) -> Term:
+        """As `have`, and the goal becomes a conclusion of the statement, under the hypotheses so far."""
+        self._require_no_supposition("a conclusion")
+        slack = self.have(goal, *reasons)
+        hypotheses, earlier = tuple(self._hypotheses), ()
+        if self._implications and self._implications[-1][:2] == (self._part, hypotheses):
+            earlier = self._implications.pop().conclusions  # type: ignore[assignment]
+        self._implications.append(Implication(self._part, hypotheses, (*earlier, goal)))
+        return slack
+
+    @contextmanager
+    def part(self, name: str) -> Iterator[None]:
+        """A part of the statement, whose hypotheses end with it."""
+        outer, count = self._part, len(self._hypotheses)
+        self._part = name
+        try:
+            with self._scope():
+                yield
+        finally:
+            self._part = outer
+            del self._hypotheses[count:]
+
+    def statement(self) -> Statement:
+        if not self._implications:
+            raise InputError("the claim concludes nothing")
+        return Statement(tuple(self._implications))
+
+    # The rules
+
+    def have(self, goal: Relation, *reasons: Term) -> Term:
+        """The goal's slack is the sum of the reasons and a remainder, and their signs add up to the sign it needs."""
+        self._require(_relation(goal), *map(lift, reasons))
+        self._learn(goal)
+        self.steps += 1
+        return goal.slack
+
+    def use(self, source: str, part: str = "", /, **values: Operand) -> list[Term]:
+        """Apply a proved claim or a textbook fact. A variable with no value stands for ours of the same name."""
+        whole = self._library(source).implications
+        if not (implications := [implication for implication in whole if implication.part == part]):
+            raise InputError(f"{source} has no formal statement" + f" with a part {part!r}" * bool(whole))
+        if unknown := set(values).difference(*(implication.variables() for implication in whole)):
+            raise InputError(f"{source} has no variable {', '.join(sorted(unknown))}")
+        terms = self._variables | {name: lift(value) for name, value in values.items()}
+        shown = []
+        for implication in implications:
+            _, hypotheses, conclusions = implication.at(terms)
+            for hypothesis in hypotheses:
+                self._require(hypothesis, purpose=f", which {source} needs")
+            self._require_defined(*(terms[name] for name in implication.variables()))
+            for conclusion in conclusions:
+                self._learn(conclusion)
+            shown += [conclusion.slack for conclusion in conclusions]
+        self.steps += 1
+        self.sources.append(source)
+        return shown
+
+    def grant(self, *facts: str) -> None:
+        """Name textbook facts that lead from the formal statement to the one in words. They add no relation."""
+        for fact in facts:
+            self._library(fact)
+            self.sources.append(fact)
+
+    @contextmanager
+    def contrary(self, goal: Relation) -> Iterator[Term]:
+        """Suppose that a relation between scalars fails. It holds if the block shows it, or shows a contradiction."""
+        if not _relation(goal).slack.is_scalar:
+            raise InputError(f"only a relation between scalars can be denied, not {goal}")
+        with self._supposing(denial := relate(goal.left, _NEGATIONS[goal.symbol], goal.right)):
+            yield denial.slack
+            if not self._is_absurd:
+                self._require(goal)
+        self._learn(goal)
+
+    def contradiction(self, *reasons: Term) -> None:
+        """The reasons add up to 0 or less, and their signs say that they add up to more."""
+        self.have(lift(0) > 0, *reasons)
+        self._is_absurd = True
+
+    @contextmanager
+    def arbitrary(self, goal: Relation) -> Iterator[Term]:
+        """Show that a symmetric matrix is definite or semidefinite, by its form at a new vector other than 0."""
+        M = _relation(goal).slack
+        self._require(M.T == M)
+        self._arbitrary_vectors += 1
+        z = variable("z" + "′" * self._arbitrary_vectors, (M.shape[0], ONE))
+        at_z = form(M, z)
+        with self._supposing(z @ z > 0):
+            yield z
+            self._require(relate(at_z, {"≤": "≥", "<": ">"}.get(goal.symbol, goal.symbol), 0))
+        self._learn(goal)
+
+    def bound_norm(self, term: Term) -> tuple[Term, Term]:
+        """A bound on the norm of a sum of products by the norms of its pieces, and the slack in it."""
+        self._require_defined(term)
+        self.grant("norm-rules")
+        relation = norm(term) <= (bound := self._norm_bound(term))
+        self._learn(relation)
+        self.steps += 1
+        return bound, relation.slack
+
+    def _norm_bound(self, term: Term) -> Term:
+        match term.op, term.args:
+            case "add", (a, b):
+                return self._norm_bound(a) + self._norm_bound(b)
+            case "product", (a, b):
+                return self._norm_bound(a) * self._norm_bound(b)
+            case "transpose", (a,):
+                return self._norm_bound(a)
+            case "multiply", (a, b) if a.is_scalar:
+                magnitude = a if not self._checking or self._known.shows(a, NONNEGATIVE) else -a
+                self._require(magnitude >= 0)
+                return magnitude * self._norm_bound(b)
+        return norm(term)
+
+    def _require(self, goal: Relation, *reasons: Term, purpose: str = "") -> None:
+        self._require_defined(goal.slack, *reasons)
+        if not self._checking:
+            return
+        allowed = ALLOWED[goal.symbol]
+        if not reasons and self._known.shows(goal.slack, allowed):
+            return
+        remainder = reduce(Term.__sub__, reasons, goal.slack)
+        if remainder.shape != goal.slack.shape:
+            raise InputError(f"a reason for {goal} has another shape")
+        signs = reduce(plus, (self._known.signs(r) & self._known.by_normal_form(r) for r in reasons), ZERO)
+        if plus(signs, self._known.by_normal_form(remainder)) <= allowed:
+            return
+        # Rewriting can hide a cancellation, when two equations apply to one product.
+        if not (signs <= allowed and Algebra().is_zero(remainder)):
+            raise Undecided(f"cannot show {goal}{purpose}")
+
+    def _require_defined(self, *terms: Term) -> None:
+        for term in subterms(terms if self._checking else ()):
+            if term.op in DOMAINS and term not in self._defined:
+                if not self._known.shows(term.args[0], DOMAINS[term.op]):
+                    raise Undecided(f"cannot show that {term} is defined")
+                self._defined.add(term)
+
+    def _learn(self, relation: Relation) -> None:
+        self._require_defined(relation.slack)
+        if self._checking:
+            self._known.add(relation)
+
+    @contextmanager
+    def _supposing(self, supposition: Relation) -> Iterator[None]:
+        self._suppositions += 1
+        try:
+            with self._scope():
+                self._learn(supposition)
+                yield
+        finally:
+            self._suppositions -= 1
+
+    @contextmanager
+    def _scope(self) -> Iterator[None]:
+        count, defined, was_absurd = len(self._known.relations), set(self._defined), self._is_absurd
+        try:
+            yield
+        finally:
+            self._known.keep_first(count)
+            self._defined, self._is_absurd = defined, was_absurd
+
+    def _require_no_supposition(self, what: str) -> None:
+        if self._suppositions:
+            raise InputError(f"{what} cannot be stated under a supposition")
+
+    def _declare(self, name: str, shape: Shape) -> Term:
+        if not name.isidentifier():
+            raise InputError(f"{name!r} cannot name a variable")
+        if self._variables.setdefault(name, variable(name, shape)).shape != shape:
+            raise InputError(f"two variables of different shapes are called {name}")
+        return self._variables[name]
+
+
+def _dimension(name: str) -> str:
+    if not name.isidentifier():
+        raise InputError(f"{name!r} cannot name a dimension: use a letter, which stands for every size")
+    return name
+
+
+def _relation(value: Relation) -> Relation:
+    if not isinstance(value, Relation):
+        raise InputError(f"{value!r} is not a relation between terms")
+    return value

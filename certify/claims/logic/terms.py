@@ -1,0 +1,276 @@
+"""Scalars, vectors and matrices of no particular dimension, and relations between them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Union
+
+from certify.errors import InputError
+
+# Rows and columns, each the name of a dimension. Every named dimension stands for any positive integer.
+Shape = tuple[str, str]
+ONE = "1"
+SCALAR = ONE, ONE
+
+Operand = Union["Term", int, Fraction]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Term:
+    """`*`, `/` and comparisons act on vectors entry by entry. Between matrices, `<=` is the semidefinite order."""
+
+    op: str
+    args: tuple["Term", ...]
+    shape: Shape
+    label: Any = None
+
+    @property
+    def is_scalar(self) -> bool:
+        return self.shape == SCALAR
+
+    @property
+    def is_vector(self) -> bool:
+        return self.shape[0] != ONE and self.shape[1] == ONE
+
+    @property
+    def is_square(self) -> bool:
+        return self.shape[0] == self.shape[1] != ONE
+
+    @property
+    def T(self) -> "Term":
+        return self if self.is_scalar else Term("transpose", (self,), (self.shape[1], self.shape[0]))
+
+    def __add__(self, other: Operand) -> "Term":
+        a, b = _alike(self, lift(other))
+        return Term("add", (a, b), a.shape)
+
+    def __mul__(self, other: Operand) -> "Term":
+        a, b = self, lift(other)
+        if b.is_scalar and not a.is_scalar:
+            a, b = b, a
+        _require(a.is_scalar or (a.is_vector and a.shape == b.shape), "multiply entry by entry", a, b)
+        return Term("multiply", (a, b), b.shape)
+
+    def __matmul__(self, other: "Term") -> "Term":
+        """The matrix product. A vector on the left is transposed, unless a row follows it."""
+        b = lift(other)
+        a = self.T if self.is_vector and b.shape[0] != ONE else self
+        _require(a.shape[1] == b.shape[0] and not a.is_scalar and not b.is_scalar, "multiply", self, b)
+        return Term("product", (a, b), (a.shape[0], b.shape[1]))
+
+    def __pow__(self, power: int) -> "Term":
+        if not isinstance(power, int) or power < 1:
+            raise InputError(f"a power must be a positive whole number, not {power!r}")
+        return _entrywise("power", self, power)
+
+    def __truediv__(self, other: Operand) -> "Term":
+        return self * _entrywise("reciprocal", lift(other))
+
+    def __neg__(self) -> "Term":
+        return lift(-1) * self
+
+    def __sub__(self, other: Operand) -> "Term":
+        return self + -lift(other)
+
+    def __radd__(self, other: Operand) -> "Term":
+        return lift(other) + self
+
+    def __rsub__(self, other: Operand) -> "Term":
+        return lift(other) - self
+
+    def __rmul__(self, other: Operand) -> "Term":
+        return lift(other) * self
+
+    def __rtruediv__(self, other: Operand) -> "Term":
+        return lift(other) / self
+
+    def __eq__(self, other: Operand) -> "Relation":  # type: ignore[override]
+        return relate(self, "=", other)
+
+    def __ne__(self, other: Operand) -> "Relation":  # type: ignore[override]
+        return relate(self, "≠", other)
+
+    def __le__(self, other: Operand) -> "Relation":
+        return relate(self, "≤", other)
+
+    def __lt__(self, other: Operand) -> "Relation":
+        return relate(self, "<", other)
+
+    def __ge__(self, other: Operand) -> "Relation":
+        return relate(self, "≥", other)
+
+    def __gt__(self, other: Operand) -> "Relation":
+        return relate(self, ">", other)
+
+    __hash__ = object.__hash__
+
+    def __repr__(self) -> str:
+        from certify.claims.logic.text import term_text
+
+        return term_text(self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Relation:
+    """`slack` is the greater side less the smaller, or the left less the right."""
+
+    left: Term
+    symbol: str
+    right: Term
+    slack: Term
+
+    def __bool__(self) -> bool:
+        raise InputError(f"{self} has no truth value in Python: write a chain such as 0 < a < 1 as two relations")
+
+    def __repr__(self) -> str:
+        loewner = {"≤": "⪯", "<": "≺", "≥": "⪰", ">": "≻"} if self.slack.is_square else {}
+        return f"{self.left} {loewner.get(self.symbol, self.symbol)} {self.right}"
+
+
+def relate(left: Term, symbol: str, other: Operand) -> Relation:
+    right = lift(other)
+    if right.op == "constant" and right.label == 0:
+        slack = -left if symbol in "≤<" else left
+    else:
+        slack = right - left if symbol in "≤<" else left - right
+    is_ordered = slack.shape[1] == ONE or (slack.is_square and symbol != "≠")
+    _require(symbol == "=" or is_ordered, "compare", left, right)
+    return Relation(left, symbol, right, slack)
+
+
+def lift(value: Operand) -> Term:
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | Fraction):
+        raise InputError(f"{value!r} is not exact: use an int or a Fraction")
+    return Term("constant", (), SCALAR, Fraction(value))
+
+
+def variable(name: str, shape: Shape) -> Term:
+    return Term("variable", (), shape, name)
+
+
+def named(name: str, term: Term) -> Term:
+    """The same term, printed as `name`."""
+    return Term("named", (term,), term.shape, name)
+
+
+def ones(like: Term) -> Term:
+    """The vector e with as many rows as `like`."""
+    _require(like.shape[0] != ONE, "count the rows of", like)
+    return Term("ones", (like,), (like.shape[0], ONE))
+
+
+def total(v: Term) -> Term:
+    """The sum of a vector's entries."""
+    _require(lift(v).is_vector, "sum", v)
+    return ones(v) @ v
+
+
+def size(like: Term) -> Term:
+    """The number of rows."""
+    return total(ones(like))
+
+
+def diag(v: Term) -> Term:
+    _require(lift(v).is_vector, "make a diagonal matrix of", v)
+    return Term("diag", (v,), (v.shape[0], v.shape[0]))
+
+
+def identity(like: Term) -> Term:
+    return diag(ones(like))
+
+
+def form(M: Term, C: Term) -> Term:
+    """CᵀMC for a vector or a matrix C, written so that it takes its sign from M."""
+    _require(M.is_square and M.shape[0] == C.shape[0], "take the quadratic form of", M, C)
+    return Term("form", (M, C), (C.shape[1], C.shape[1]))
+
+
+def sqrt(term: Operand) -> Term:
+    return _entrywise("sqrt", lift(term))
+
+
+def log(term: Operand) -> Term:
+    """The natural logarithm."""
+    return _entrywise("log", lift(term))
+
+
+def norm(term: Term) -> Term:
+    """The Euclidean norm of a vector, or the operator norm of a matrix."""
+    _require(not term.is_scalar, "take the norm of", term)
+    return Term("norm", (term,), SCALAR)
+
+
+def eigenvalue(M: Term, k: Operand) -> Term:
+    """The eigenvalue of (M + Mᵀ)/2 that is kth from the top, with k rounded down and then clamped to 1, …, n."""
+    _require(M.is_square and lift(k).is_scalar, "take an eigenvalue of", M)
+    return Term("eigenvalue", (M, lift(k)), SCALAR)
+
+
+def subterms(roots: Iterable[Term]) -> Iterator[Term]:
+    """Each term once, after its arguments."""
+    seen: set[Term] = set()
+
+    def visit(term: Term) -> Iterator[Term]:
+        seen.add(term)
+        for argument in term.args:
+            if argument not in seen:
+                yield from visit(argument)
+        yield term
+
+    for root in roots:
+        if root not in seen:
+            yield from visit(root)
+
+
+def substitute(relation: Relation, values: Mapping[str, Term], done: dict[Term, Term]) -> Relation:
+    """The relation with terms for its variables. Each term is built afresh, so its shapes are checked again."""
+
+    def visit(term: Term) -> Term:
+        if term not in done:
+            done[term] = values[term.label] if term.op == "variable" else _rebuild(term, [*map(visit, term.args)])
+        return done[term]
+
+    return relate(visit(relation.left), relation.symbol, visit(relation.right))
+
+
+def _rebuild(term: Term, args: list[Term]) -> Term:
+    match term.op:
+        case "constant":
+            return term
+        case "named":
+            return args[0]
+        case "add":
+            return args[0] + args[1]
+        case "multiply":
+            return args[0] * args[1]
+        case "product":
+            return args[0] @ args[1]
+        case "transpose":
+            return args[0].T
+        case "power" | "reciprocal" | "sqrt" | "log":
+            return _entrywise(term.op, args[0], term.label)
+    builders: dict[str, Any] = {"ones": ones, "diag": diag, "form": form, "norm": norm, "eigenvalue": eigenvalue}
+    return lift(builders[term.op](*args))
+
+
+def _entrywise(op: str, term: Term, label: int | None = None) -> Term:
+    _require(term.shape[1] == ONE, f"take the {op} of", term)
+    return Term(op, (term,), term.shape, label)
+
+
+def _alike(a: Term, b: Term) -> tuple[Term, Term]:
+    """A scalar beside a vector stands for that multiple of e."""
+    if a.is_scalar and b.is_vector:
+        return a * ones(b), b
+    if b.is_scalar and a.is_vector:
+        return a, b * ones(a)
+    _require(a.shape == b.shape, "add or compare", a, b)
+    return a, b
+
+
+def _require(condition: bool, action: str, *terms: Term) -> None:
+    if not condition:
+        described = " and ".join(f"{term} ({'×'.join(lift(term).shape)})" for term in terms)
+        raise InputError(f"cannot {action} {described}")

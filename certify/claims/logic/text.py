@@ -1,0 +1,55 @@
+"""Terms as a reader would write them."""
+
+from certify.claims.logic.terms import Term
+
+SUM, PRODUCT, ATOM = range(3)
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def term_text(term: Term, at_least: int = SUM) -> str:
+    """The text, in brackets if it binds less tightly than `at_least`."""
+    text, binding = _text(term)
+    return text if binding >= at_least else f"({text})"
+
+
+def _text(term: Term) -> tuple[str, int]:
+    if term.op in ("constant", "variable", "named"):
+        text = str(term.label)
+        return text, SUM if term.op == "constant" and not text.isdigit() else ATOM
+    a, b = term.args[0], term.args[-1]
+    match term.op:
+        case "add" if _is_negation(b):
+            return f"{term_text(a)} − {term_text(b.args[1], PRODUCT)}", SUM
+        case "add":
+            return f"{term_text(a)} + {term_text(b)}", SUM
+        case "multiply" if _is_negation(term):
+            return f"−{term_text(b, PRODUCT)}", SUM
+        case "multiply" if b.op == "reciprocal":
+            return f"{term_text(a, PRODUCT)}/{term_text(b.args[0], ATOM)}", PRODUCT
+        case "multiply" if a.op == "reciprocal":
+            return f"{term_text(b, PRODUCT)}/{term_text(a.args[0], ATOM)}", PRODUCT
+        case "multiply":
+            return f"{term_text(a, PRODUCT)}{'∘' if a.is_vector else '·'}{term_text(b, PRODUCT)}", PRODUCT
+        case "product" if a.op == "transpose" and a.args[0].op == "ones":
+            return (b.shape[0], ATOM) if b.op == "ones" else (f"Σ({term_text(b)})", ATOM)
+        case "product":
+            return " ".join(term_text(c, PRODUCT if c.op == "product" else ATOM) for c in (a, b)), PRODUCT
+        case "form":
+            return f"{term_text(b, ATOM)}ᵀ {term_text(a, ATOM)} {term_text(b, ATOM)}", PRODUCT
+        case "transpose":
+            return f"{term_text(a, ATOM)}ᵀ", ATOM
+        case "power":
+            return term_text(a, ATOM) + str(term.label).translate(_SUPERSCRIPTS), ATOM
+        case "ones":
+            return "e", ATOM
+        case "diag":
+            return "I" if a.op == "ones" else f"Diag({term_text(a)})", ATOM
+        case "norm":
+            return f"‖{term_text(a)}‖", ATOM
+        case "eigenvalue":
+            return f"λ_{term_text(b, ATOM)}({term_text(a)})", ATOM
+    return f"{ {'sqrt': '√', 'log': 'ln', 'reciprocal': '1/'}[term.op] }({term_text(a)})", ATOM
+
+
+def _is_negation(term: Term) -> bool:
+    return term.op == "multiply" and term.args[0].op == "constant" and term.args[0].label == -1

@@ -1,0 +1,69 @@
+"""Seeded values for a statement's variables, and values as text."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from certify.arithmetic.exact import to_fraction
+from certify.claims.logic.evaluation import Array, rationals
+from certify.claims.logic.terms import ONE, Term
+from certify.rationals import text_near
+
+Values = Mapping[str, Any]
+# Values that meet a claim's equations, which random ones would not. The other variables are drawn at random.
+Sampler = Callable[[Random], Values]
+
+_LONGEST_EXACT_TEXT = 80  # bits
+
+
+def positive(rng: Random, *shape: int) -> Array:
+    entries = [fmpq(rng.randint(1, 9), rng.randint(1, 9)) for _ in range(int(np.prod(shape)))]
+    return np.array(entries, dtype=object).reshape(shape) if shape else entries[0]
+
+
+def signed(rng: Random, *shape: int) -> Array:
+    return positive(rng, *shape) - positive(rng, *shape)
+
+
+def definite(rng: Random, n: int) -> Array:
+    root = signed(rng, n, n)
+    return root @ root.T + rationals(np.eye(n, dtype=int))
+
+
+def draw(rng: Random, variables: Mapping[str, Term], given: Values) -> Values:
+    """Half of all draws are positive throughout, as most hypotheses ask for that."""
+    values, sizes = dict(given), {ONE: 1}
+    for name in variables.keys() & given.keys():
+        sizes.update(zip(variables[name].shape, np.shape(given[name]), strict=False))
+    is_positive, is_symmetric = rng.random() < 1 / 2, rng.random() < 2 / 3
+    for name, variable in variables.items():
+        if name not in values:
+            rows, columns = (sizes.setdefault(dimension, rng.randint(1, 5)) for dimension in variable.shape)
+            value = positive(rng, rows, columns) if is_positive else signed(rng, rows, columns)
+            if variable.is_square and is_symmetric:
+                value = definite(rng, rows) if is_positive else value + value.T
+            values[name] = value
+    return values
+
+
+def values_text(values: Values) -> str:
+    return ", ".join(f"{name} = {_array_text(rationals(value))}" for name, value in values.items())
+
+
+def _array_text(array: Array) -> str:
+    if array.size == 1:
+        return _number_text(array.flat[0])
+    if array.ndim == 1 or array.shape[1] == 1:
+        return f"({', '.join(map(_number_text, array.flat))})"
+    return f"[{'; '.join(' '.join(map(_number_text, row)) for row in array)}]"
+
+
+def _number_text(number: Any) -> str:
+    if isinstance(number, fmpq):
+        return str(number) if number.height_bits() <= _LONGEST_EXACT_TEXT else f"≈{text_near(to_fraction(number))}"
+    mantissa, exponent = map(int, number.mid().man_exp())
+    return f"≈{text_near(mantissa * Fraction(2) ** exponent)}" if not number.contains(0) else "≈0"

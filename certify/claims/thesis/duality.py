@@ -1,0 +1,180 @@
+"""Sections 2.2 and 2.3: duality and the central path. Apart from `problem-d`, (D) is read as a maximisation."""
+
+from certify.claims.ledger import cited, proved, refuted
+from certify.claims.logic.proof import Proof
+from certify.claims.logic.terms import Operand, Term, log, total
+from certify.claims.sampling import Values
+from certify.claims.thesis import instances
+from certify.claims.thesis.notation import constraints, projector
+
+
+def _data(p: Proof) -> tuple[Term, Term, Term]:
+    return constraints(p), p.vectors("b", "m")[0], p.vectors("c")[0]
+
+
+def _primal(p: Proof, suffix: str = "") -> Term:
+    (A, b, _), (x,) = _data(p), p.vectors(f"x{suffix}")
+    p.given(A @ x == b, x >= 0)
+    return x
+
+
+def _dual(p: Proof, suffix: str = "") -> tuple[Term, Term]:
+    (A, _, c), (y,), (s,) = _data(p), p.vectors(f"y{suffix}", "m"), p.vectors(f"s{suffix}")
+    p.given(A.T @ y == c - s, s >= 0)
+    return y, s
+
+
+def _two_variables(y: int, y_other: str, s_other: str) -> Values:
+    """Minimise x₁ + x₂ with x₁ + x₂ = 2, and two dual points."""
+    problem = {"A": [[1, 1]], "b": [2], "c": [1, 1], "x": [1, 1], "mu": 1}
+    return problem | {"y": [y], "s": [1 - y] * 2, "y_other": [y_other], "s_other": [s_other] * 2}
+
+
+def _matched_dual(p: Proof) -> tuple[Term, Term]:
+    """The dual objective at a point that has the primal's value, and at any other feasible point."""
+    (_, b, c), x, (y, _), (y_other, _) = _data(p), _primal(p), _dual(p), _dual(p, "_other")
+    p.given(c @ x == b @ y)
+    return b @ y, b @ y_other
+
+
+@refuted("problem-d", lambda: _two_variables(1, "0", "1"))
+def dual_minimises(p: Proof) -> None:
+    """The dual (D) minimises bᵀy, so a dual point whose value equals a primal value has the least bᵀy.
+
+    It should maximise, as the scaled dual of section 3.1 does. The other claims read it so.
+    """
+    matched, other = _matched_dual(p)
+    p.conclude(matched <= other)
+
+
+@proved("problem-d-corrected", lambda rng: _two_variables(1, "0", "1"))
+def dual_maximises(p: Proof) -> None:
+    """A dual point whose value equals a primal value has the greatest bᵀy."""
+    matched, other = _matched_dual(p)
+    y_other, s_other = p.vectors("y_other", "m")[0], p.vectors("s_other")[0]
+    p.conclude(matched >= other, p.use("fact-2.3", y=y_other, s=s_other)[1])
+
+
+@proved("equation-2.1", instances.point)
+def projection(p: Proof) -> None:
+    """P_A = I − Aᵀ(AAᵀ)⁻¹A is the orthogonal projector onto the null space of A."""
+    A = constraints(p)
+    (P, _), (u,) = projector(p, A), p.vectors("u")
+    for identity in A @ P == 0, P @ P == P, P.T == P:
+        p.conclude(identity)
+    p.given(A @ u == 0)
+    p.conclude(P @ u == u)
+
+
+@proved("lemma-2.1", lambda rng: (v := instances.point(rng)) | {"v": v["A"].T @ v["y"]})
+def fundamental_subspaces(p: Proof) -> None:
+    """What is orthogonal to the null space of A is exactly the range of Aᵀ.
+
+    A has full row rank, as throughout the thesis.
+    """
+    A = constraints(p)
+    (P, G), (u, v), (y,) = projector(p, A), p.vectors("u v"), p.vectors("y", "m")
+    with p.part("range"):
+        p.given(A @ u == 0)
+        p.conclude(u @ (A.T @ y) == 0)
+    p.conclude(A @ (P @ v) == 0)
+    p.given(v @ (P @ v) == 0)
+    p.conclude(v == A.T @ (G @ A @ v), *p.use("step-vanishing", v=P @ v))
+
+
+@proved("theorem-2.2", instances.point)
+def dual_in_slacks(p: Proof) -> None:
+    """For a primal feasible x, (D) is equivalent to maximising −xᵀs over s ≥ 0 with P_A s = P_A c.
+
+    The printed proof puts s in ℝᵐ, for ℝⁿ.
+    """
+    (A, b, c), x = _data(p), _primal(p)
+    P, G = projector(p, A)
+    with p.part("from y"):
+        y, s = _dual(p)
+        p.conclude(P @ s == P @ c, P @ (A.T @ y + s - c), -(P @ A.T) @ y)
+        p.conclude(b @ y == c @ x - x @ s, x @ (A.T @ y + s - c), y @ (b - A @ x))
+    (projected,) = p.given(P @ s == P @ c)
+    p.conclude(A.T @ (G @ A @ (c - s)) + s == c, projected)
+
+
+@proved("fact-2.3", instances.point)
+def weak_duality(p: Proof) -> None:
+    """Feasible points have cᵀx − bᵀy = xᵀs ≥ 0.
+
+    The printed proof has Aᵀx for Ax.
+    """
+    (A, b, c), x, (y, s) = _data(p), _primal(p), _dual(p)
+    gap = p.conclude(c @ x - b @ y == x @ s, x @ (c - s - A.T @ y), y @ (A @ x - b))
+    p.conclude(c @ x >= b @ y, gap, x @ s)
+
+
+@cited("theorem-2.4", "It is the strong duality theorem of linear programming.")
+def strong_duality() -> None:
+    """If (P) and (D) are both feasible, both have optimal solutions, of the same value."""
+
+
+@cited("theorem-2.5", "It is the standard existence theorem for the central path.")
+def barrier_minimisers_exist() -> None:
+    """With strictly feasible points on both sides, each barrier problem has exactly one minimiser for each μ > 0.
+
+    The printed proof does not show that the level sets are bounded, which is where the other side's point is needed.
+    """
+
+
+def _central_and_other(p: Proof) -> tuple[Term, ...]:
+    """A solution of (2.3), and another strictly feasible pair."""
+    x, (y, s), x_other, (y_other, s_other) = _primal(p), _dual(p), _primal(p, "_other"), _dual(p, "_other")
+    (mu,) = p.scalars("mu")
+    p.given(x > 0, s > 0, x_other > 0, s_other > 0, mu > 0, x * s == mu)
+    return mu, x, y, s, x_other, y_other, s_other
+
+
+def _barrier(cost: Term, weight: Operand, v: Term) -> Term:
+    return cost - weight * total(log(v))
+
+
+@refuted("theorem-2.6", lambda: {**_two_variables(0, "-2/5", "7/5"), "x_other": [1, 1]})
+def central_path_in_base_two(p: Proof) -> None:
+    """With logarithms to base 2, as the thesis takes them, the barrier problems' minimisers solve (2.3): Xs = μe.
+
+    In base 2 they have Xs = μe/ln 2. The Hessians in the proof are +μX⁻² and +μS⁻².
+    """
+    _, b, _ = _data(p)
+    mu, _, y, s, _, y_other, s_other = _central_and_other(p)
+    p.conclude(_barrier(-(b @ y), mu / log(2), s) <= _barrier(-(b @ y_other), mu / log(2), s_other))
+
+
+@proved("theorem-2.6-corrected", lambda rng: _maybe_same(instances.point(rng), rng.random() < 1 / 2))
+def central_path(p: Proof) -> None:
+    """With natural logarithms, a solution of (2.3) is the only minimiser of each barrier problem.
+
+    That (2.3) has a solution is Theorem 2.5 with Lagrange's condition, and is not checked here.
+    """
+    _, b, c = _data(p)
+    mu, x, y, s, x_other, y_other, s_other = _central_and_other(p)
+    gap = p.use("fact-2.3")[0]
+    primal = c @ x, c @ x_other, p.use("fact-2.3", x=x_other)[0]
+    dual = -(b @ y), -(b @ y_other), p.use("fact-2.3", y=y_other, s=s_other)[0]
+    for name, v, other, (cost, other_cost, other_gap) in ("primal", x, x_other, primal), ("dual", s, s_other, dual):
+        t = other / v
+        excess = p.use("step-logarithm-gap", t=t)[1]
+        (logarithms,) = p.use("logarithm-of-product", a=t, b=v)
+        identities = other_gap, -gap, total((t - 1) * (x * s - mu)), mu * total(logarithms)
+        rise = _barrier(other_cost, mu, other) - _barrier(cost, mu, v)
+        identity = p.have(rise == mu * total(excess), *identities)
+        p.conclude(rise >= 0, identity, mu * total(excess))
+        with p.part(name):
+            (no_rise,) = p.given(rise <= 0)
+            p.have(excess <= 0, *p.use("entry-below-sum", v=excess), (no_rise + identity) / mu)
+            p.use("step-logarithm-gap", "zero", t=t)
+            p.conclude(other == v)
+
+
+def _maybe_same(values: Values, is_same: bool) -> Values:
+    return {**values, **{f"{name}_other": values[name] for name in "xys" if is_same}}
+
+
+@cited("theorem-2.7", "The thesis takes it from McLinden (1980).")
+def central_path_converges() -> None:
+    """As μ tends to 0, the central path tends to an optimal pair."""

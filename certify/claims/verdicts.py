@@ -1,0 +1,161 @@
+"""From a claim's function to its verdict."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from random import Random
+from typing import Any
+
+from certify.arithmetic.ball import Ball
+from certify.claims.logic.evaluation import Instance, Undefined
+from certify.claims.logic.proof import Proof
+from certify.claims.logic.statement import Implication, Statement
+from certify.claims.logic.terms import Relation, subterms
+from certify.claims.sampling import Sampler, Values, draw, values_text
+from certify.errors import Undecided
+
+PROVED, REFUTED, TESTED, CITED, UNDECIDED = "proved", "refuted", "tested", "cited", "undecided"
+
+BITS = 256
+GUARDS, TRIALS = 3, 100  # Instances for each implication, beside a proof and in place of one.
+DRAWS_PER_INSTANCE = 30
+
+Script = Callable[[Proof], object]
+Library = Callable[[str], "Finding"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a check found. `sources` are the ids of the claims and textbook facts that it rests on."""
+
+    verdict: str
+    evidence: tuple[str, ...]
+    sources: tuple[str, ...] = ()
+    _statement: Statement = field(default=Statement(()), repr=False)
+    _is_textbook: bool = field(default=False, repr=False)
+
+    @property
+    def statement(self) -> tuple[str, ...]:
+        """The formal statement that was checked, line by line. A computation has none."""
+        return tuple(self._statement.lines()) if self._statement.implications else ()
+
+
+def premise(library: Library, source: str) -> Statement:
+    """A statement that a proof may rest on."""
+    finding = library(source)
+    if finding.verdict != PROVED and not finding._is_textbook:
+        raise Undecided(f"a proof cannot rest on {source}, which is {finding.verdict}")
+    return finding._statement
+
+
+def written(script: Script, library: Library) -> Statement:
+    """The script's statement, with no step checked."""
+    proof = Proof(lambda source: library(source)._statement, checking=False)
+    script(proof)
+    return proof.statement()
+
+
+def try_proof(script: Script, library: Library, sampler: Sampler | None = None, data: Values | None = None) -> Finding:
+    """Proved, if every step checks. Otherwise what seeded instances say.
+
+    A claim about particular `data` is proved for all data that meet its hypotheses, and those are then checked.
+    """
+    proof = Proof(lambda source: premise(library, source), checking=True)
+    try:
+        script(proof)
+    except (Undecided, ZeroDivisionError, RecursionError) as stop:
+        reason = "its equations rewrite without end" if isinstance(stop, RecursionError) else stop
+        finding = try_instances(written(script, library), sampler, TRIALS)
+        return replace(finding, evidence=(f"No proof: {reason}.", *finding.evidence))
+    statement = proof.statement()
+    evidence = [f"Every step of the proof checks ({proof.steps} in all), for every dimension."]
+    if data is not None:
+        evidence.append(f"The {_count_met(statement, data)} hypotheses on the data hold at {values_text(data)}.")
+    guard = try_instances(statement, sampler, GUARDS, is_guard=True)
+    if guard.verdict == REFUTED:
+        return guard
+    return Finding(PROVED, (*evidence, *guard.evidence), tuple(dict.fromkeys(proof.sources)), statement)
+
+
+def try_counterexample(statement: Statement, values: Values) -> Finding:
+    """Refuted, if all the hypotheses of an implication certainly hold, and a conclusion certainly fails."""
+    with Ball(BITS):
+        for implication in statement.implications:
+            instance = Instance(implication.variables(), values)
+            meets_all = all(_holds(instance, hypothesis) for hypothesis in implication.hypotheses)
+            if meets_all and (failure := _failure(instance, implication)):
+                return _refutation(statement, implication, instance, failure)
+    return Finding(UNDECIDED, ("The values given are no counterexample.",), (), statement)
+
+
+def try_instances(statement: Statement, sampler: Sampler | None, count: int, *, is_guard: bool = False) -> Finding:
+    """Tested, if each implication certainly held somewhere and failed nowhere.
+
+    A ball never shows that an equation holds. So a guard, which supports no verdict, counts what might hold.
+    """
+    counts = []
+    with Ball(BITS):
+        for implication in statement.implications:
+            counts.append(0)
+            for instance in islice(_instances(implication, sampler, count, is_guard), count):
+                if failure := _failure(instance, implication):
+                    if all(_holds(instance, hypothesis) for hypothesis in implication.hypotheses):
+                        return _refutation(statement, implication, instance, failure)
+                    raise Undecided(f"{failure}, at values that appear to meet the hypotheses")
+                counts[-1] += is_guard or all(_holds(instance, goal) for goal in implication.conclusions)
+    if not all(counts):
+        note = "No seeded instance both met the hypotheses and settled the conclusion: check that they can hold."
+        return Finding(UNDECIDED, (note,), (), statement)
+    lead = "As a guard on the statement, no" if is_guard else "No"
+    return Finding(TESTED, (f"{lead} counterexample is among {sum(counts)} seeded instances.",), (), statement)
+
+
+def _instances(implication: Implication, sampler: Sampler | None, count: int, is_guard: bool) -> Iterator[Instance]:
+    rng, variables = Random(0), implication.variables()
+    accepted = (True, None) if is_guard else (True,)
+    for _ in range(count * DRAWS_PER_INSTANCE):
+        instance = Instance(variables, draw(rng, variables, sampler(rng) if sampler else {}))
+        if all(_holds(instance, hypothesis) in accepted for hypothesis in implication.hypotheses):
+            yield instance
+
+
+def _holds(instance: Instance, relation: Relation) -> bool | None:
+    try:
+        return instance.holds(relation)
+    except Undefined:
+        return False
+
+
+def _failure(instance: Instance, implication: Implication) -> str | None:
+    for goal in implication.conclusions:
+        try:
+            if instance.holds(goal) is False:
+                sides = {"the left side": instance.value(goal.left), "the right side": instance.value(goal.right)}
+                return f"{goal} fails, with {values_text(sides)}"
+        except Undefined as reason:
+            return str(reason)
+    return None
+
+
+def _refutation(statement: Statement, implication: Implication, instance: Instance, failure: str) -> Finding:
+    evidence = (
+        f"Counterexample: {values_text(instance.values)}.",
+        f"Every hypothesis holds there ({len(implication.hypotheses)} in all), and {failure}.",
+    )
+    return Finding(REFUTED, evidence, (), statement)
+
+
+def _count_met(statement: Statement, data: Mapping[str, Any]) -> int:
+    """The number of hypotheses that speak of the data alone. All of them must hold."""
+    variables = {name: term for i in statement.implications for name, term in i.variables().items() if name in data}
+    on_data = [
+        hypothesis
+        for hypothesis in dict.fromkeys(h for implication in statement.implications for h in implication.hypotheses)
+        if all(term.label in data for term in subterms([hypothesis.slack]) if term.op == "variable")
+    ]
+    with Ball(BITS):
+        instance = Instance(variables, data)
+        for hypothesis in on_data:
+            if not _holds(instance, hypothesis):
+                raise Undecided(f"the data do not meet {hypothesis}")
+    return len(on_data)
