@@ -1,8 +1,10 @@
 """Errors that know where in a problem they are, and the wording that they share."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from certify.errors import InputError
+from certify.rationals import text_near, to_text
 
 # A key and the indices below it, from 0: ("A", 1, 2) is the third entry of A's second row.
 Place = tuple[str, *tuple[int, ...]]
@@ -40,6 +42,12 @@ def line_at(text: str, position: int) -> int:
 def quoted(word: str) -> str:
     """A word from the input, short and safe to print."""
     return repr(word) if len(word) <= 40 else f"{word[:40]!r}…"
+
+
+def shown(value: Fraction) -> str:
+    """The exact value if it is short."""
+    text = to_text(value)
+    return text if len(text) <= 40 else f"about {text_near(value, 12)}"
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -3,18 +3,12 @@
 from fractions import Fraction
 
 from certify.errors import InputError
-from certify.problem.places import DataError, listed
+from certify.problem.places import DataError, listed, shown
 from certify.problem.rank import dependent_rows
 from certify.problem.sparse import SparseMatrix
-from certify.rationals import text_near, to_text
+from certify.rationals import text_near
 
 Vector = tuple[Fraction, ...]
-
-
-def shown(value: Fraction) -> str:
-    """The exact value if it is short."""
-    text = to_text(value)
-    return text if len(text) <= 40 else f"about {text_near(value, 12)}"
 
 
 def check_positive(vector: Vector, key: str) -> None:

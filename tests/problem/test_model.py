@@ -152,4 +152,9 @@ def test_the_thesis_example_imports_nothing_heavy(root):
     code = "import sys, certify; certify.thesis_example(); print(*sys.modules)"
     output = subprocess.run([sys.executable, "-S", "-c", code], cwd=root, capture_output=True, text=True, check=True)
     assert not {"dataclasses", "pathlib", "tomllib", "gzip", "json", "numpy", "flint"} & set(output.stdout.split())
-    assert thesis_example().program.row_lower == (-3, -1)
+    assert "certify.problem.validation" not in output.stdout.split()
+
+
+def test_the_thesis_example_is_what_validation_would_give():
+    validated = Problem([[-4, 1, -11, 11], [-16, 3, 12, 0]], [1] * 4, [1] * 4, name="the thesis's example")
+    assert vars(thesis_example()) == vars(validated)
