@@ -17,7 +17,8 @@ Array = np.ndarray[Any, np.dtype[np.float64]]
 
 # A floor that is a smaller share of the starting gap is lost in the rounding.
 LEAST_SHARE = 1e-9
-REFINEMENTS = 20
+# For each round of refinement. An ill-conditioned matrix never meets the first, and the auditor has the last word.
+TOLERANCES = [1e-12] * 10 + [1e-10, 1e-10, 1e-8, 1e-8, 1e-7]
 
 
 def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, Fraction]:
@@ -67,11 +68,11 @@ def _project(A: Any, U: Array) -> tuple[Array, Array]:
         with suppress(RuntimeError, FloatingPointError):
             factors = splu(system, diag_pivot_thresh=pivoting)
             V, W = U.copy(), np.zeros((A.shape[0], 2))
-            for _ in range(REFINEMENTS):
+            for tolerance in TOLERANCES:
                 step = factors.solve(np.vstack([np.zeros((N.shape[1], 2)), -(A @ V)]))[N.shape[1] :]
                 change = A.T @ step
                 V, W = V - change, W + step
-                if np.all(abs(change).max(axis=0) <= 1e-12 * abs(U).max(axis=0)):
+                if np.all(abs(change).max(axis=0) <= tolerance * abs(U).max(axis=0)):
                     return V, W
     raise Undecided("the first direction could not be computed accurately in float64")
 

@@ -1,0 +1,74 @@
+"""The auditor stands alone, and what it says that it trusts exists."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.audit.documents import SAMPLES, audit, sample
+
+ROOT = Path(__file__).parents[2]
+AUDITOR = sorted((ROOT / "certify" / "audit").glob("*.py"))
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize("path", AUDITOR, ids=lambda path: path.name)
+def test_it_imports_only_itself_and_the_standard_library(path):
+    imported = set()
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            imported |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level <= 1
+            imported |= set() if node.level else {node.module}
+    assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names - {"importlib"}
+
+
+@pytest.mark.parametrize("path", AUDITOR, ids=lambda path: path.name)
+def test_it_has_no_assert_and_no_float(path):
+    for node in nodes(path):
+        assert not isinstance(node, ast.Assert)
+        assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
+        assert not (isinstance(node, ast.Name) and node.id in ("float", "eval", "exec", "__import__"))
+
+
+def test_the_prover_borrows_nothing_from_it():
+    """The rest of certify may ask for a verdict, and use nothing else."""
+    for path in (ROOT / "certify").rglob("*.py"):
+        if path.parent.name in ("provers", "methods", "arithmetic", "problem", "symbolic", "optimum"):
+            modules = [node.module or "" for node in nodes(path) if isinstance(node, ast.ImportFrom)]
+            assert not [module for module in modules if module.startswith("certify.audit")], path
+
+
+@pytest.mark.parametrize("flags", [["-S"], ["-S", "-O"]])
+def test_its_folder_runs_alone_with_no_package_installed(tmp_path, flags):
+    shutil.copytree(ROOT / "certify" / "audit", tmp_path / "audit")
+    (tmp_path / "forged.json").write_bytes((SAMPLES / "v1-ray.json").read_bytes().replace(b"64659989", b"64659990"))
+
+    def exit_code(folder, module, *files):
+        return subprocess.run(
+            [sys.executable, *flags, "-m", module, *files], cwd=folder, capture_output=True
+        ).returncode
+
+    assert exit_code(tmp_path, "audit", *SAMPLES.glob("*.json")) == 0
+    assert exit_code(tmp_path, "audit", "forged.json") == 1
+    assert exit_code(ROOT, "certify.audit", "proofs/thesis-contraction.json") == 0
+
+
+def test_each_coq_theorem_that_a_verdict_or_a_page_names_exists():
+    coq = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "proofs" / "coq").glob("*.v"))
+    lines = [line for path in SAMPLES.glob("v1-*.json") for line in audit(sample(path.stem[3:])).trusted[1:]]
+    assert all(re.search(r"\[(Coq: .+|no Coq theorem)\]$", line) for line in lines)
+    named = {name for line in lines for names in re.findall(r"\[Coq: (.+)\]", line) for name in names.split(", ")}
+    page = (ROOT / "docs" / "trust.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\|.*\|(.*)\|$", page.split("## General theorems")[1].split("\n## ")[0], re.MULTILINE)
+    on_page = {name for row in rows for name in re.findall(r"`(\w+)`", row)}
+    assert named
+    assert named <= on_page <= set(re.findall(r"^Theorem (\w+)", coq, re.MULTILINE))
