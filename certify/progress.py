@@ -1,13 +1,13 @@
 """A progress bar on standard error, for work that turns out to be long."""
 
 import sys
-import threading
+from _thread import allocate_lock
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 PATIENCE_SECONDS = 0.5
 
-_bar_is_taken = threading.Lock()
+_bar_is_taken = allocate_lock()
 
 
 @contextmanager
@@ -34,6 +34,8 @@ def progress(description: str, total: int | None = None) -> Iterator[Callable[[]
 
     with ExitStack() as cleanup:
         if sys.stderr is not None and sys.stderr.isatty() and _bar_is_taken.acquire(blocking=False):
+            import threading
+
             cleanup.callback(_bar_is_taken.release)
             finished = threading.Event()
             painter = threading.Thread(target=draw, daemon=True)

@@ -40,6 +40,10 @@ class Ball(Arithmetic):
         middle, radius = _dyadic(value.mid()), _dyadic(value.rad())
         return middle - radius, middle + radius
 
+    def midpoint(self, value: Scalar) -> Fraction:
+        _dyadic(value.rad())  # An unbounded ball has no middle worth guessing from.
+        return _dyadic(value.mid())
+
     def less(self, a: Scalar, b: Scalar) -> bool:
         if a < b:
             return True

@@ -28,9 +28,17 @@ EXIT_CODES = "exit codes: 0 proved, valid or done; 1 refuted or invalid; 2 wrong
 INTERRUPTED, BROKEN_PIPE = 130, 141
 
 
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    """With no width given, argparse imports shutil and every compression module, even when it prints no help."""
+    return argparse.HelpFormatter(prog, width=(os.get_terminal_size().columns or 80) - 2 if os.isatty(1) else 100)
+
+
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="certify", description="Machine-checked proofs about interior-point methods.", epilog=EXIT_CODES
+        prog="certify",
+        formatter_class=_formatter,
+        description="Machine-checked proofs about interior-point methods.",
+        epilog=EXIT_CODES,
     )
     parser.add_argument("--version", action="version", version=f"certify {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -38,7 +46,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for name in [chosen] if chosen else COMMANDS:
         summary = COMMANDS[name]
         description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=description, epilog=EXIT_CODES)
+        command = commands.add_parser(
+            name, help=summary, description=description, epilog=EXIT_CODES, formatter_class=_formatter
+        )
         if chosen:
             module = import_module(f"certify.cli.{name}")
             module.configure(command)
@@ -59,8 +69,6 @@ def run_command(args: argparse.Namespace) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Large problems make millions of small objects and no cycles, so frequent collections only cost time.
-    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -75,3 +83,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
     return code
+
+
+def launch() -> None:
+    """Run as a process. Exact numbers make many objects and few cycles, so collections mostly cost time, on exit too."""
+    gc.set_threshold(200_000)
+    code = main()
+    gc.freeze()
+    sys.exit(code)

@@ -67,7 +67,7 @@ class GenericPoint:
     """Any x, s > 0 and symmetric H, in any dimension n."""
 
     def __init__(self) -> None:
-        self.space = space = Space()
+        self.space = space = Space(16)
         self.products = p = Products(*space.variables(" ".join(Products._fields)))
         self.vectors = x, x_tilde, s, t = space.vectors("x x_tilde s t")
         for u, v, value in (

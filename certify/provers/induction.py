@@ -39,7 +39,7 @@ def factors(step_fraction: Fraction) -> Factors | None:
 
 def _rate_growth() -> Fraction:
     """Up(H)/α is a sum of positive monomials. It grows by at most the factor of each quantity's highest power."""
-    field = Field()
+    field = Field(5)
     X, S, d, inverse_gap, inverse_least = field.variables("X S d inverse_gap inverse_least")
     rate = scaling_change_rate(X, S, d, d, 1 / inverse_gap, 1 / inverse_least)
     if not (rate.has_no_negative_coefficient() and rate.denominator.is_constant()):

@@ -14,7 +14,7 @@ class GenericStep:
     """One step of Algorithm 3.2. Its hypotheses are Hs = x, d_x + H d_s = −x and d_xᵀd_s = 0."""
 
     def __init__(self) -> None:
-        self.space = space = Space()
+        self.space = space = Space(8)
         self.alpha = space.variable("alpha")
         self.s, self.d_s, self.z = space.vectors("s d_s z")
         self.x = space.H(self.s)
@@ -57,7 +57,7 @@ def scaling_change_algebra() -> Statements:
 
 def _slack() -> Function:
     """The lemma's bracket less the sum of the terms' norms. As u and v range over [0, ∞), α ranges over [0, 1/2]."""
-    u, v, x, s, d_x, d_s, gap, rayleigh, excess = Field().variables("u v x s d_x d_s gap rayleigh excess")
+    u, v, x, s, d_x, d_s, gap, rayleigh, excess = Field(9).variables("u v x s d_x d_s gap rayleigh excess")
     alpha = u / (2 * (u + v))
     c, N = 1 - alpha, rayleigh + excess  # s⁺ᵀHs⁺ is at least λ_min‖s⁺‖².
     norms = (
@@ -71,7 +71,7 @@ def _slack() -> Function:
 
 def iterate_norm_algebra() -> Statements:
     """Corollary 3.9. A feasible point is x⁰ + u, s⁰ + v with u ⊥ v."""
-    space = Space()
+    space = Space(8)
     x0, s0, u, v = space.vectors("x0 s0 u v")
     space.given(u, v, 0)
     x, s = x0 + u, s0 + v
@@ -80,7 +80,7 @@ def iterate_norm_algebra() -> Statements:
 
 def dual_change_algebra() -> Statements:
     """Lemma 3.12. Here the space's matrix is B = AHAᵀ, and C = AH⁺Aᵀ takes y⁺ to b."""
-    space = Space()
+    space = Space(8)
     b, y_next = space.vectors("b y_next")
     y, difference_of_images = space.H(b, -1), b - space.H(y_next)
     return {"y − y⁺ = B⁻¹(C − B)y⁺": (y - y_next - space.H(difference_of_images, -1)).is_zero()}
@@ -108,7 +108,7 @@ def direction_recurrence() -> Statements:
     image = step.space.H(step.d_s) + step.scaling_change(step.d_s)
     residual = x_factor * step.d_x + s_factor * image + step.x_next
 
-    u, v, primal, dual = Field().variables("u v primal dual")
+    u, v, primal, dual = Field(4).variables("u v primal dual")
     alpha = u / (u + v)
     slacks = [
         slack for f in direction_factors(alpha, dual / (primal + dual)) for slack in (1 - f, f - (1 - alpha) ** 2)

@@ -9,17 +9,20 @@ MAX_VARIABLES = 48
 
 
 class Field:
-    """Hands out variables. FLINT fixes a ring's generators beforehand, so names are given to them as they come."""
+    """Hands out variables. FLINT fixes a ring's generators beforehand, so names are given to them as they come.
 
-    def __init__(self) -> None:
-        self.ring = fmpz_mpoly_ctx.get(("v", MAX_VARIABLES), "lex")
+    A smaller `size` is quicker.
+    """
+
+    def __init__(self, size: int = MAX_VARIABLES) -> None:
+        self.ring = fmpz_mpoly_ctx.get(("v", size), "lex")
         self.names: list[str] = []
         self._one = self.ring.constant(1)
 
     def variable(self, name: str) -> "Function":
         if name not in self.names:
-            if len(self.names) == MAX_VARIABLES:
-                raise ValueError(f"a field holds at most {MAX_VARIABLES} variables")
+            if len(self.names) == self.ring.nvars():
+                raise ValueError(f"this field holds at most {len(self.names)} variables")
             self.names.append(name)
         return Function(self, self.ring.gen(self.names.index(name)), self._one)
 
@@ -43,14 +46,18 @@ class Function:
     __slots__ = ("denominator", "field", "numerator")
 
     def __init__(self, field: Field, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> None:
-        if not denominator.is_one():
-            if denominator.is_zero():
-                raise ZeroDivisionError("a divisor is identically zero")
-            common = numerator.gcd(denominator)
-            if denominator.leading_coefficient() < 0:
-                common = -common
-            numerator, denominator = numerator / common, denominator / common
-        self.field, self.numerator, self.denominator = field, numerator, denominator
+        if denominator.is_zero():
+            raise ZeroDivisionError("a divisor is identically zero")
+        if denominator.leading_coefficient() < 0:
+            numerator, denominator = -numerator, -denominator
+        self.field = field
+        self.numerator, self.denominator, _ = _cancel(numerator, denominator)
+
+    def _like(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> "Function":
+        """For two that are known to be in lowest terms, with a positive leading coefficient below."""
+        result = object.__new__(Function)
+        result.field, result.numerator, result.denominator = self.field, numerator, denominator
+        return result
 
     def is_zero(self) -> bool:
         return self.numerator.is_zero()
@@ -69,18 +76,20 @@ class Function:
     def __add__(self, other: Any) -> "Function":
         if (b := self._lift(other)) is None:
             return NotImplemented
-        if self.denominator == b.denominator:
-            return Function(self.field, self.numerator + b.numerator, self.denominator)
-        top = self.numerator * b.denominator + b.numerator * self.denominator
-        return Function(self.field, top, self.denominator * b.denominator)
+        # Only a factor that the denominators share can cancel, and small gcds are far quicker than one large one.
+        mine, theirs, shared = _cancel(self.denominator, b.denominator)
+        top, shared, _ = _cancel(self.numerator * theirs + b.numerator * mine, shared)
+        return self._like(top, mine * theirs * shared)
 
     def __mul__(self, other: Any) -> "Function":
         if (b := self._lift(other)) is None:
             return NotImplemented
-        return Function(self.field, self.numerator * b.numerator, self.denominator * b.denominator)
+        top, under_b, _ = _cancel(self.numerator, b.denominator)
+        top_b, under, _ = _cancel(b.numerator, self.denominator)
+        return self._like(top * top_b, under * under_b)
 
     def __neg__(self) -> "Function":
-        return Function(self.field, -self.numerator, self.denominator)
+        return self._like(-self.numerator, self.denominator)
 
     def __sub__(self, other: Any) -> "Function":
         return self + -other  # type: ignore[no-any-return]
@@ -91,13 +100,13 @@ class Function:
     def __truediv__(self, other: Any) -> "Function":
         if (b := self._lift(other)) is None:
             return NotImplemented
-        return Function(self.field, self.numerator * b.denominator, self.denominator * b.numerator)
+        return b.__rtruediv__(self)
 
     def __rtruediv__(self, other: Any) -> "Function":
         return Function(self.field, self.denominator, self.numerator).__mul__(other)
 
     def __pow__(self, power: int) -> "Function":
-        return 1 / self**-power if power < 0 else Function(self.field, self.numerator**power, self.denominator**power)
+        return 1 / self**-power if power < 0 else self._like(self.numerator**power, self.denominator**power)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -108,3 +117,9 @@ class Function:
             for part in (self.numerator, self.denominator)
         )
         return top if bottom == "1" else f"({top})/({bottom})"
+
+
+def _cancel(a: fmpz_mpoly, denominator: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]:
+    """Both without their greatest common factor, and that factor."""
+    common = denominator if denominator.is_one() else a.gcd(denominator)
+    return (a, denominator, common) if common.is_one() else (a / common, denominator / common, common)

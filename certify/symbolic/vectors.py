@@ -8,15 +8,15 @@ that have the given products. A matrix identity is checked on a vector that occu
 from fractions import Fraction
 from typing import Any
 
-from certify.symbolic.functions import Field, Function
+from certify.symbolic.functions import MAX_VARIABLES, Field, Function
 
 Atom = tuple[str, int]  # (u, k) stands for Hᵏu.
 Product = tuple[str, str, int]  # (u, v, k) stands for uᵀHᵏv.
 
 
 class Space(Field):
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, size: int = MAX_VARIABLES) -> None:
+        super().__init__(size)
         self._products: dict[Product, Function] = {}
 
     def vectors(self, names: str) -> list["FormalVector"]:

@@ -1,3 +1,7 @@
+import operator
+import random
+from fractions import Fraction
+
 import pytest
 
 from certify.symbolic import Field, Space
@@ -32,3 +36,17 @@ def test_a_hypothesis_cannot_replace_a_product_in_use():
     assert (u @ v - 3).is_zero()
     with pytest.raises(ValueError, match="already in use"):
         space.given(v, u, 0)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_expressions_keep_their_value_and_their_lowest_terms(seed):
+    rng, field, point = random.Random(seed), Field(2), [101, -37]
+    pool = [*zip(field.variables("a b"), map(Fraction, point), strict=True), (field.constant(-2), Fraction(-2))]
+    for _ in range(9):
+        (f, u), (g, v) = rng.choices(pool, k=2)
+        operation = rng.choice([operator.add, operator.sub, operator.mul, *[operator.truediv] * bool(v)])
+        pool.append((operation(f, g), operation(u, v)))
+    for f, value in pool:
+        assert Fraction(int(f.numerator(*point)), int(f.denominator(*point))) == value
+        assert f.numerator.gcd(f.denominator).is_one()
+        assert f.denominator.leading_coefficient() > 0

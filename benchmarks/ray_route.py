@@ -1,0 +1,26 @@
+"""The ray route on large Netlib problems, beside one float64 solve: `ray_route.py FOLDER [NAME...]`."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from timing import CERTIFY, HERE, compare, print_heading, print_row
+
+if len(sys.argv) < 2 or not Path(sys.argv[1]).is_dir():
+    sys.exit("Give the folder that holds Netlib's .mps.gz files. They are not part of this project.")
+
+print_heading("Problem", "SciPy, s", "Prove, s", "Audit, s", "(Prove + audit) ÷ SciPy", "MiB")
+for name in sys.argv[2:] or ["25fv47", "sctap3", "stocfor2", "ship12l", "80bau3b"]:
+    with tempfile.TemporaryDirectory() as folder:
+        problem, certificate = Path(sys.argv[1], f"{name}.mps.gz"), Path(folder, "c.json")
+        peer, prove, audit = compare(
+            [
+                [sys.executable, HERE / "scipy_solve.py", problem],
+                [*CERTIFY, "nonconvergence", problem, "--route", "ray", "-o", certificate],
+                [*CERTIFY, "audit", certificate],
+            ],
+            rounds=3,
+        )
+    times = (f"{it.seconds:.2f}" for it in (peer, prove, audit))
+    ratio = (prove.seconds + audit.seconds) / peer.seconds
+    print_row(name, *times, f"{ratio:.2f}", f"{max(prove.mebibytes, audit.mebibytes):.0f}")
