@@ -10,14 +10,19 @@ from certify.claims import ledger, verdicts
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import diag, form, log, norm, size, sqrt, total
 from certify.claims.verdicts import Finding
+from certify.errors import InputError
 
 __all__ = ["Finding", "Proof", "check", "diag", "form", "log", "norm", "size", "sqrt", "total"]
 
 
 def check(claim: str | Callable[[Proof], object], *, counterexample: Mapping[str, Any] | None = None) -> Finding:
     """The finding on a claim of the ledger, by its id, or on a function that states a claim and tries to prove it."""
-    if counterexample is None:
-        return ledger.finding(claim) if isinstance(claim, str) else verdicts.try_proof(claim, ledger.finding)
     if isinstance(claim, str):
-        return verdicts.try_counterexample(ledger.finding(claim)._statement, counterexample)
+        if counterexample is not None:
+            raise InputError("a counterexample goes with a function, not with an id")
+        return ledger.finding(claim)
+    if not callable(claim):
+        raise InputError("expected a claim's id, or a function that takes a Proof")
+    if counterexample is None:
+        return verdicts.settle(lambda: verdicts.try_proof(claim, ledger.finding))
     return verdicts.try_counterexample(verdicts.written(claim, ledger.finding), counterexample)

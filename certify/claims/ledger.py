@@ -17,13 +17,14 @@ from certify.claims.verdicts import (
     Finding,
     Script,
     premise,
+    settle,
     try_counterexample,
     try_proof,
     written,
 )
-from certify.errors import InputError, InvalidCertificate, Undecided
+from certify.errors import InputError
 
-# In the thesis's order. The first two hold what proofs use, and are not listed.
+# The modules of what proofs use, which is not listed, and those of the thesis's statements in their order.
 SUPPORT = "textbook", "auxiliary"
 TOPICS = (
     "duality",
@@ -70,13 +71,13 @@ def all_claims() -> dict[str, Claim]:
 
 def listed() -> list[Claim]:
     claims = all_claims().values()
-    return [claim for topic in TOPICS for claim in claims if claim.topic == topic and not claim.id.startswith("step-")]
+    return [claim for topic in TOPICS for claim in claims if claim.topic == topic and not claim.id.startswith("aux-")]
 
 
 def lookup(claim_id: str) -> Claim:
     if claim_id not in all_claims():
         number = claim_id.replace(" ", "-").rpartition("-")[2]
-        near = [other for other in _claims if other.endswith(f"-{number}")]
+        near = [other for other in _claims if other.endswith(f"-{number}") and number[:1].isdigit()]
         near += get_close_matches(claim_id.lower(), _claims, n=3)
         advice = f"did you mean {', '.join(dict.fromkeys(near))}?" if near else "`certify claims` lists them"
         raise InputError(f"no claim has the id {claim_id[:60]!r}: {advice}")
@@ -84,14 +85,12 @@ def lookup(claim_id: str) -> Claim:
 
 
 def finding(claim_id: str) -> Finding:
-    """Each check runs once. One that cannot finish is undecided."""
+    """Each check runs once."""
     if claim_id not in _findings:
         claim = lookup(claim_id)
         _findings[claim_id] = _in_progress
         try:
-            _findings[claim_id] = claim.check()
-        except (Undecided, InvalidCertificate) as reason:
-            _findings[claim_id] = Finding(UNDECIDED, (f"The check stopped: {reason}.",))
+            _findings[claim_id] = settle(claim.check)
         finally:
             if _findings[claim_id] is _in_progress:
                 del _findings[claim_id]

@@ -12,7 +12,7 @@ from certify.claims.logic.proof import Proof
 from certify.claims.logic.statement import Implication, Statement
 from certify.claims.logic.terms import Relation, subterms
 from certify.claims.sampling import Sampler, Values, draw, values_text
-from certify.errors import Undecided
+from certify.errors import InvalidCertificate, Undecided
 
 PROVED, REFUTED, TESTED, CITED, UNDECIDED = "proved", "refuted", "tested", "cited", "undecided"
 
@@ -40,6 +40,14 @@ class Finding:
         return tuple(self._statement.lines()) if self._statement.implications else ()
 
 
+def settle(check: Callable[[], Finding]) -> Finding:
+    """A check that cannot finish is undecided."""
+    try:
+        return check()
+    except (Undecided, InvalidCertificate) as reason:
+        return Finding(UNDECIDED, (f"The check stopped: {reason}.",))
+
+
 def premise(library: Library, source: str) -> Statement:
     """A statement that a proof may rest on."""
     finding = library(source)
@@ -64,13 +72,15 @@ def try_proof(script: Script, library: Library, sampler: Sampler | None = None, 
     try:
         script(proof)
     except (Undecided, ZeroDivisionError, RecursionError) as stop:
-        reason = "its equations rewrite without end" if isinstance(stop, RecursionError) else stop
+        reason = "its terms nest too deeply, or rewrite without end" if isinstance(stop, RecursionError) else stop
         finding = try_instances(written(script, library), sampler, TRIALS)
         return replace(finding, evidence=(f"No proof: {reason}.", *finding.evidence))
     statement = proof.statement()
-    evidence = [f"Every step of the proof checks ({proof.steps} in all), for every dimension."]
+    is_scalar = all(term.is_scalar for implication in statement.implications for term in implication.terms())
+    scope = "all values of its variables" if is_scalar else "every dimension"
+    evidence = [f"Every step of the proof checks ({proof.steps} in all), for {scope}."]
     if data is not None:
-        evidence.append(f"The {_count_met(statement, data)} hypotheses on the data hold at {values_text(data)}.")
+        evidence.append(f"The {count_met(statement, data)} hypotheses on the data hold at {values_text(data)}.")
     guard = try_instances(statement, sampler, GUARDS, is_guard=True)
     if guard.verdict == REFUTED:
         return guard
@@ -107,15 +117,21 @@ def try_instances(statement: Statement, sampler: Sampler | None, count: int, *, 
         note = "No seeded instance both met the hypotheses and settled the conclusion: check that they can hold."
         return Finding(UNDECIDED, (note,), (), statement)
     lead = "As a guard on the statement, no" if is_guard else "No"
-    return Finding(TESTED, (f"{lead} counterexample is among {sum(counts)} seeded instances.",), (), statement)
+    instances = f"{sum(counts)} seeded instance{'s' * (sum(counts) > 1)}"
+    return Finding(TESTED, (f"{lead} counterexample was found in {instances}.",), (), statement)
 
 
 def _instances(implication: Implication, sampler: Sampler | None, count: int, is_guard: bool) -> Iterator[Instance]:
+    """Distinct ones. A sampler that repeats itself has no more to give."""
     rng, variables = Random(0), implication.variables()
     accepted = (True, None) if is_guard else (True,)
+    seen: set[str] = set()
     for _ in range(count * DRAWS_PER_INSTANCE):
         instance = Instance(variables, draw(rng, variables, sampler(rng) if sampler else {}))
-        if all(_holds(instance, hypothesis) in accepted for hypothesis in implication.hypotheses):
+        if (key := str([value.tolist() for value in instance.values.values()])) in seen and sampler:
+            return
+        if key not in seen and all(_holds(instance, hypothesis) in accepted for hypothesis in implication.hypotheses):
+            seen.add(key)
             yield instance
 
 
@@ -145,7 +161,7 @@ def _refutation(statement: Statement, implication: Implication, instance: Instan
     return Finding(REFUTED, evidence, (), statement)
 
 
-def _count_met(statement: Statement, data: Mapping[str, Any]) -> int:
+def count_met(statement: Statement, data: Mapping[str, Any]) -> int:
     """The number of hypotheses that speak of the data alone. All of them must hold."""
     variables = {name: term for i in statement.implications for name, term in i.variables().items() if name in data}
     on_data = [

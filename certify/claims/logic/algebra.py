@@ -5,16 +5,18 @@ diagonal matrices, e and eᵀ, so the vector x is Diag(x)e. A part eᵀ…e of a
 as do roots, logarithms, norms and eigenvalues. An *indexed* variable stands for the entry at an arbitrary index.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
+from math import prod
 from typing import NamedTuple
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly
 
+from certify.claims.logic.polynomials import Polynomial, Polynomials
 from certify.claims.logic.terms import Relation, Term, ones
 from certify.errors import Undecided
 from certify.symbolic import Field, Function
 
-MAX_ATOMS = 160
+MAX_ATOMS = 96
 
 
 class Letter(NamedTuple):
@@ -37,11 +39,12 @@ class Atom(NamedTuple):
 
 class Algebra:
     def __init__(self) -> None:
-        self._field = Field()
-        self._field.ring = fmpz_mpoly_ctx.get(("v", MAX_ATOMS), "lex")
+        self._field = Field(MAX_ATOMS)
         self._unit = self._field.ring.constant(1)
         self.zero, self.one = self._field.constant(0), self._field.constant(1)
+        self.polynomials = Polynomials()
         self.atoms: list[Atom] = []
+        self.generators: list[Polynomial] = []
         self._positions: dict[Hashable, int] = {}
         self._diagonals: dict[str, Function] = {}
         self.forget_equations()
@@ -61,7 +64,7 @@ class Algebra:
             if not right.is_scalar:
                 return False
             value = self.value(left)
-            used = variables_of(value.numerator)
+            used = list(self.polynomials[value.numerator].degrees)
             if len(used) != 1 or not (value - self._generator(used[0])).is_zero() or self._uses(right, used[0]):
                 return False
             self._atom_rules[used[0]] = right
@@ -78,7 +81,7 @@ class Algebra:
 
     def _uses(self, term: Term, position: int) -> bool:
         value = self.value(term)
-        return position in variables_of(value.numerator) + variables_of(value.denominator)
+        return any(position in self.polynomials[part].degrees for part in (value.numerator, value.denominator))
 
     def _add_word_rule(self, word: Word, right: Term) -> bool:
         if word in self._word_rules or any(_find(word, other) is not None for other in self.normal(right)):
@@ -106,12 +109,14 @@ class Algebra:
 
     def without_squared_roots(self, f: Function) -> Function:
         """The same value, with a for each (√a)² in the numerator."""
-        for position in reversed(range(len(self.atoms))):
-            kind, _, square = self.atoms[position]
-            while kind == "sqrt" and square is not None and f.numerator.degrees()[position] > 1:
-                multiple, rest = divmod(f.numerator, self._field.ring.gen(position) ** 2)
-                f = (self._function(multiple) * square + self._function(rest)) / self._function(f.denominator)
-        return f
+        while True:
+            degrees = self.polynomials[f.numerator].degrees
+            roots = [position for position in degrees if degrees[position] > 1 and self.atoms[position].kind == "sqrt"]
+            # A root's square holds only earlier atoms, so this ends.
+            if not roots or (square := self.atoms[roots[-1]].inner) is None:
+                return f
+            multiple, rest = divmod(f.numerator, self._field.ring.gen(roots[-1]) ** 2)
+            f = (self._function(multiple) * square + self._function(rest)) / self._function(f.denominator)
 
     def normal(self, term: Term) -> Combination:
         if term not in self._forms:
@@ -153,9 +158,9 @@ class Algebra:
             case "sqrt" | "log":
                 inner = self.value(a)
                 indexed = self._is_indexed(inner.numerator) or self._is_indexed(inner.denominator)
-                return self._from_value(self._atom((term.op, _key(inner)), Atom(term.op, indexed, inner)), term)
+                return self._from_value(self._atom((term.op, self._key(inner)), Atom(term.op, indexed, inner)), term)
             case "norm" | "eigenvalue":
-                keys = [(t.shape, frozenset((w, _key(c)) for w, c in self.normal(t).items())) for t in term.args]
+                keys = [(t.shape, frozenset((w, self._key(c)) for w, c in self.normal(t).items())) for t in term.args]
                 return self._from_value(self._atom((term.op, *keys), Atom(term.op, False)), term)
         raise ValueError(f"unknown operation {term.op!r}")
 
@@ -167,26 +172,30 @@ class Algebra:
     def _diagonal(self, entry: Function) -> Combination:
         """Diag(entry), with everything that does not depend on the index moved into the coefficients."""
         indexed_divisor = self._unit
-        for factor, power in entry.denominator.factor()[1]:
-            if self._is_indexed(factor):
-                indexed_divisor *= factor**power
+        for factor, power in self.polynomials[entry.denominator].factorisation[1]:
+            if self._is_indexed(factor.value):
+                indexed_divisor *= factor.value**power
         plain_divisor = entry.denominator / indexed_divisor
-        parts = []
-        for powers, coefficient in entry.numerator.terms():
-            indexed = self._unit
-            for position, atom in enumerate(self.atoms):
-                if powers[position] and atom.indexed:
-                    indexed *= self._field.ring.gen(position) ** powers[position]
-            plain = self._field.ring.term(coefficient, powers) / indexed
-            letters = self._diagonal_letters(Function(self._field, indexed, indexed_divisor))
-            parts.append((letters, Function(self._field, plain, plain_divisor)))
-        return _combine(parts)
+        multiples: dict[tuple[tuple[int, int], ...], fmpz_mpoly] = {}
+        for coefficient, powers in self.polynomials[entry.numerator].monomials:
+            indexed = tuple(power for power in powers if self.atoms[power[0]].indexed)
+            plain = coefficient * self._monomial(power for power in powers if power not in indexed)
+            multiples[indexed] = multiples[indexed] + plain if indexed in multiples else plain
+        return {
+            self._diagonal_letters(Function(self._field, self._monomial(indexed), indexed_divisor)): Function(
+                self._field, plain, plain_divisor
+            )
+            for indexed, plain in multiples.items()
+        }
+
+    def _monomial(self, powers: Iterable[tuple[int, int]]) -> fmpz_mpoly:
+        return prod((self._field.ring.gen(position) ** power for position, power in powers), start=self._unit)
 
     def _diagonal_letters(self, entry: Function) -> Word:
         if entry.numerator == entry.denominator:
             return ()
-        self._diagonals[_key(entry)] = entry
-        return (Letter("diagonal", _key(entry)),)
+        self._diagonals[self._key(entry)] = entry
+        return (Letter("diagonal", self._key(entry)),)
 
     def _entry(self, word: Word) -> Function:
         if not word or word[0].kind == "ones":
@@ -238,6 +247,7 @@ class Algebra:
             if len(self.atoms) == MAX_ATOMS:
                 raise Undecided(f"the proof has more than {MAX_ATOMS} distinct quantities: split it into lemmas")
             self._positions[key] = len(self.atoms)
+            self.generators.append(self.polynomials[self._field.ring.gen(len(self.atoms))])
             self.atoms.append(atom)
         position = self._positions[key]
         return self.value(self._atom_rules[position]) if position in self._atom_rules else self._generator(position)
@@ -249,11 +259,10 @@ class Algebra:
         return Function(self._field, polynomial, self._unit)
 
     def _is_indexed(self, polynomial: fmpz_mpoly) -> bool:
-        return any(self.atoms[position].indexed for position in variables_of(polynomial))
+        return any(self.atoms[position].indexed for position in self.polynomials[polynomial].degrees)
 
-
-def variables_of(polynomial: fmpz_mpoly) -> list[int]:
-    return [position for position, degree in enumerate(polynomial.degrees()) if degree > 0]
+    def _key(self, f: Function) -> str:
+        return f"{self.polynomials[f.numerator].number}/{self.polynomials[f.denominator].number}"
 
 
 def _sole_word(combination: Combination) -> Word | None:
@@ -266,10 +275,6 @@ def _sole_word(combination: Combination) -> Word | None:
 
 def _name(variable: Term) -> str:
     return repr((variable.label, variable.shape))
-
-
-def _key(f: Function) -> str:
-    return f"{f.numerator}|{f.denominator}"
 
 
 def _combine(parts: list[tuple[Word, Function]]) -> Combination:

@@ -137,7 +137,8 @@ def _rational_matrix(array: Array) -> fmpq_mat:
 
 def _eigenvalues(symmetric: Array) -> list[arb]:
     """From the top down."""
-    roots = sorted(_rational_matrix(symmetric).charpoly().complex_roots(), key=lambda pair: -pair[0].real.mid())
+    roots: list[Any] = _rational_matrix(symmetric).charpoly().complex_roots()
+    roots.sort(key=lambda pair: -pair[0].real.mid())
     if not all(upper.real > lower.real for (upper, _), (lower, _) in pairwise(roots)):
         raise TooFewBits("two eigenvalues cannot be told apart")
     return [z.real for z, times in roots for _ in range(times)]

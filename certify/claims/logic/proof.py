@@ -72,10 +72,10 @@ class Proof:
         """As `have`, and the goal becomes a conclusion of the statement, under the hypotheses so far."""
         self._require_no_supposition("a conclusion")
         slack = self.have(goal, *reasons)
-        hypotheses, earlier = tuple(self._hypotheses), ()
-        if self._implications and self._implications[-1][:2] == (self._part, hypotheses):
-            earlier = self._implications.pop().conclusions  # type: ignore[assignment]
-        self._implications.append(Implication(self._part, hypotheses, (*earlier, goal)))
+        last, conclusions = self._implications[-1:], [goal]
+        if last and last[0][:2] == (self._part, tuple(self._hypotheses)):
+            conclusions[:0] = self._implications.pop().conclusions
+        self._implications.append(Implication(self._part, tuple(self._hypotheses), tuple(conclusions)))
         return slack
 
     @contextmanager
@@ -201,11 +201,10 @@ class Proof:
             raise Undecided(f"cannot show {goal}{purpose}")
 
     def _require_defined(self, *terms: Term) -> None:
-        for term in subterms(terms if self._checking else ()):
-            if term.op in DOMAINS and term not in self._defined:
-                if not self._known.shows(term.args[0], DOMAINS[term.op]):
-                    raise Undecided(f"cannot show that {term} is defined")
-                self._defined.add(term)
+        for term in subterms(terms if self._checking else (), skipping=self._defined):
+            if term.op in DOMAINS and not self._known.shows(term.args[0], DOMAINS[term.op]):
+                raise Undecided(f"cannot show that {term} is defined")
+            self._defined.add(term)
 
     def _learn(self, relation: Relation) -> None:
         self._require_defined(relation.slack)

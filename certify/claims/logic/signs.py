@@ -5,11 +5,10 @@ ANY says that it is symmetric and that its quadratic form has these signs away f
 """
 
 from collections import Counter
-from functools import reduce
+from functools import cache, reduce
 
-from flint import fmpz_mpoly
-
-from certify.claims.logic.algebra import Algebra, variables_of
+from certify.claims.logic.algebra import Algebra
+from certify.claims.logic.polynomials import Polynomial
 from certify.claims.logic.terms import ONE, Relation, Term
 from certify.symbolic import Function
 
@@ -20,17 +19,20 @@ NONNEGATIVE, NONZERO, ANY = ZERO | POSITIVE, POSITIVE | NEGATIVE, ZERO | POSITIV
 ALLOWED = {"=": ZERO, "≠": NONZERO, "≤": NONNEGATIVE, "≥": NONNEGATIVE, "<": POSITIVE, ">": POSITIVE}
 DOMAINS = {"reciprocal": NONZERO, "sqrt": NONNEGATIVE, "log": POSITIVE}
 
-Factors = Counter[str]  # Irreducible polynomials and their powers, which are negative in the denominator.
+Factors = Counter[Polynomial]  # Irreducible polynomials and their powers, which are negative in the denominator.
 
 
+@cache
 def plus(a: Signs, b: Signs) -> Signs:
     return frozenset(c for i in a for j in b for c in (ANY if i * j < 0 else [i or j]))
 
 
+@cache
 def times(a: Signs, b: Signs) -> Signs:
     return frozenset(i * j for i in a for j in b)
 
 
+@cache
 def power(a: Signs, exponent: int) -> Signs:
     """A negative exponent comes from a divisor, and every divisor has been shown not to be zero."""
     return frozenset(i ** abs(exponent) for i in a if i or exponent >= 0)
@@ -42,13 +44,11 @@ class Knowledge:
     def __init__(self) -> None:
         self.algebra = Algebra()
         self.relations: list[Relation] = []
-        self._polynomials: dict[str, fmpz_mpoly] = {}
-        self._factorisations: dict[tuple[str, str], tuple[Signs, Factors]] = {}
         self._start_again()
 
     def _start_again(self) -> None:
         self._unread = list(self.relations)
-        self._factor_signs: dict[str, Signs] = {}
+        self._factor_signs: dict[Polynomial, Signs] = {}
         self._product_signs: list[tuple[Factors, Signs]] = []
         self._term_signs: dict[Term, Signs] = {}
 
@@ -72,6 +72,9 @@ class Knowledge:
     def signs(self, term: Term) -> Signs:
         if term not in self._term_signs:
             signs = self._by_structure(term)
+            for relation in self.relations:
+                if relation.slack is term:
+                    signs &= ALLOWED[relation.symbol]
             self._term_signs[term] = signs & self.by_normal_form(term) if len(signs) > 1 else signs
         return self._term_signs[term]
 
@@ -157,38 +160,32 @@ class Knowledge:
     def _of_product(self, factors: Factors) -> Signs:
         return reduce(times, (power(self._of_factor(factor), k) for factor, k in factors.items() if k), POSITIVE)
 
-    def _of_factor(self, factor: str) -> Signs:
+    def _of_factor(self, factor: Polynomial) -> Signs:
         """What is known of it, and what follows from the signs of its monomials."""
-        polynomial, known = self._polynomials[factor], self._factor_signs.get(factor, ANY)
+        known = self._factor_signs.get(factor, ANY)
         if len(known) == 1:
             return known
-        atoms = {position: self._of_atom(position) for position in variables_of(polynomial)}
-        signs = ZERO
-        for powers, coefficient in polynomial.terms():
-            parts = (power(atoms[position], int(powers[position])) for position in atoms if powers[position])
-            if (signs := plus(signs, reduce(times, parts, _sign_of(int(coefficient))))) == ANY:
+        signs, atoms = ZERO, {position: self._of_atom(position) for position in factor.degrees}
+        for coefficient, powers in factor.monomials:
+            parts = (power(atoms[position], exponent) for position, exponent in powers)
+            if (signs := plus(signs, reduce(times, parts, _sign_of(coefficient)))) == ANY:
                 break
         return known & signs
 
     def _of_atom(self, position: int) -> Signs:
-        atom, signs = self.algebra.atoms[position], self._factor_signs.get(f"v{position}", ANY)
+        atom, signs = self.algebra.atoms[position], self._factor_signs.get(self.algebra.generators[position], ANY)
         if len(signs) > 1 and atom.inner is not None and atom.kind != "log":
             inner = self._of_fraction(atom.inner)
             signs &= plus(inner, inner) if atom.kind == "sum" else inner & NONNEGATIVE
         return signs & NONNEGATIVE if atom.kind == "norm" else signs
 
     def _factorise(self, f: Function) -> tuple[Signs, Factors]:
-        key = str(f.numerator), str(f.denominator)
-        if key not in self._factorisations:
-            unit, factors = POSITIVE, Factors()
-            for polynomial, side in (f.numerator, 1), (f.denominator, -1):
-                content, irreducibles = polynomial.factor()
-                unit = times(unit, _sign_of(int(content)))
-                for irreducible, exponent in irreducibles:
-                    self._polynomials[str(irreducible)] = irreducible
-                    factors[str(irreducible)] += side * int(exponent)
-            self._factorisations[key] = unit, factors
-        return self._factorisations[key]
+        unit, factors = POSITIVE, Factors()
+        for polynomial, side in (f.numerator, 1), (f.denominator, -1):
+            content, irreducibles = self.algebra.polynomials[polynomial].factorisation
+            unit = times(unit, _sign_of(content))
+            factors.update({irreducible: side * exponent for irreducible, exponent in irreducibles})
+        return unit, factors
 
 
 def _sign_of(number: int) -> Signs:

@@ -14,7 +14,7 @@ class Implication(NamedTuple):
     conclusions: tuple[Relation, ...]
 
     def terms(self) -> list[Term]:
-        return [*subterms(side for r in self.hypotheses + self.conclusions for side in (r.left, r.right))]
+        return subterms(side for r in self.hypotheses + self.conclusions for side in (r.left, r.right))
 
     def variables(self) -> dict[str, Term]:
         found: dict[str, Term] = {}

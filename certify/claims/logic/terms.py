@@ -1,6 +1,6 @@
 """Scalars, vectors and matrices of no particular dimension, and relations between them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Union
@@ -208,20 +208,19 @@ def eigenvalue(M: Term, k: Operand) -> Term:
     return Term("eigenvalue", (M, lift(k)), SCALAR)
 
 
-def subterms(roots: Iterable[Term]) -> Iterator[Term]:
+def subterms(roots: Iterable[Term], skipping: Container[Term] = ()) -> list[Term]:
     """Each term once, after its arguments."""
-    seen: set[Term] = set()
+    found: dict[Term, None] = {}
 
-    def visit(term: Term) -> Iterator[Term]:
-        seen.add(term)
-        for argument in term.args:
-            if argument not in seen:
-                yield from visit(argument)
-        yield term
+    def visit(term: Term) -> None:
+        if term not in found and term not in skipping:
+            for argument in term.args:
+                visit(argument)
+            found[term] = None
 
     for root in roots:
-        if root not in seen:
-            yield from visit(root)
+        visit(root)
+    return list(found)
 
 
 def substitute(relation: Relation, values: Mapping[str, Term], done: dict[Term, Term]) -> Relation:

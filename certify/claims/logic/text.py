@@ -18,6 +18,10 @@ def _text(term: Term) -> tuple[str, int]:
         return text, SUM if term.op == "constant" and not text.isdigit() else ATOM
     a, b = term.args[0], term.args[-1]
     match term.op:
+        case "add" if _is_zero(a) or _is_zero(b):
+            return _text(b if _is_zero(a) else a)
+        case "multiply" if _is_one(a) or _is_one(b):
+            return _text(b if _is_one(a) else a)
         case "add" if _is_negation(b):
             return f"{term_text(a)} − {term_text(b.args[1], PRODUCT)}", SUM
         case "add":
@@ -38,6 +42,10 @@ def _text(term: Term) -> tuple[str, int]:
             return f"{term_text(b, ATOM)}ᵀ {term_text(a, ATOM)} {term_text(b, ATOM)}", PRODUCT
         case "transpose":
             return f"{term_text(a, ATOM)}ᵀ", ATOM
+        case "reciprocal":
+            return ("1", ATOM) if _is_one(a) else (f"1/{term_text(a, ATOM)}", PRODUCT)
+        case "sqrt" if a.op == "power" and a.label == 2:
+            return f"|{term_text(a.args[0])}|", ATOM
         case "power":
             return term_text(a, ATOM) + str(term.label).translate(_SUPERSCRIPTS), ATOM
         case "ones":
@@ -48,7 +56,17 @@ def _text(term: Term) -> tuple[str, int]:
             return f"‖{term_text(a)}‖", ATOM
         case "eigenvalue":
             return f"λ_{term_text(b, ATOM)}({term_text(a)})", ATOM
-    return f"{ {'sqrt': '√', 'log': 'ln', 'reciprocal': '1/'}[term.op] }({term_text(a)})", ATOM
+    return f"{'√' if term.op == 'sqrt' else 'ln'}({term_text(a)})", ATOM
+
+
+def _is_zero(term: Term) -> bool:
+    if term.op in ("add", "multiply"):
+        return (all if term.op == "add" else any)(map(_is_zero, term.args))
+    return term.op == "constant" and term.label == 0
+
+
+def _is_one(term: Term) -> bool:
+    return _is_one(term.args[0]) if term.op == "reciprocal" else term.op == "constant" and term.label == 1
 
 
 def _is_negation(term: Term) -> bool:

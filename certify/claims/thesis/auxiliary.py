@@ -13,7 +13,7 @@ def _zero_vector(rng: Random) -> Values:
     return {"v": [0] * rng.randint(1, 4)}
 
 
-@proved("step-square-order")
+@proved("aux-square-order")
 def square_order(p: Proof) -> None:
     """If a² ≤ b² and b ≥ 0, then −b ≤ a ≤ b."""
     a, b = p.scalars("a b")
@@ -24,17 +24,17 @@ def square_order(p: Proof) -> None:
         p.conclude(side <= b)
 
 
-@proved("step-root-product")
+@proved("aux-root-product")
 def root_product(p: Proof) -> None:
     """The root of a product is the product of the roots."""
     a, b = p.scalars("a b")
     p.given(a >= 0, b >= 0)
-    _, below = p.use("step-square-order", a=sqrt(a * b), b=sqrt(a) * sqrt(b))
-    p.use("step-square-order", a=sqrt(a) * sqrt(b), b=sqrt(a * b))
+    _, below = p.use("aux-square-order", a=sqrt(a * b), b=sqrt(a) * sqrt(b))
+    p.use("aux-square-order", a=sqrt(a) * sqrt(b), b=sqrt(a * b))
     p.conclude(sqrt(a * b) == sqrt(a) * sqrt(b), -below)
 
 
-@proved("step-vanishing", _zero_vector)
+@proved("aux-vanishing", _zero_vector)
 def vanishing(p: Proof) -> None:
     """A vector with vᵀv ≤ 0 is 0."""
     (v,) = p.vectors("v")
@@ -43,41 +43,41 @@ def vanishing(p: Proof) -> None:
     p.conclude(v == 0)
 
 
-@proved("step-definite-form", _zero_vector)
+@proved("aux-definite-form", _zero_vector)
 def definite_form(p: Proof) -> None:
     """A positive definite H has vᵀHv ≤ 0 only at v = 0."""
     H, (v,) = definite(p), p.vectors("v")
     (low,) = p.given(form(H, v) <= 0)
     with p.contrary(v @ v <= 0):
         p.contradiction(low, form(H, v))
-    p.use("step-vanishing")
+    p.use("aux-vanishing")
     p.conclude(v == 0)
 
 
-@proved("step-entry-bound")
+@proved("aux-entry-bound")
 def entry_bound(p: Proof) -> None:
     """If vᵀv ≤ t² and t ≥ 0, then each entry of v lies between −t and t."""
     (v,), (t,) = p.vectors("v"), p.scalars("t")
     _, short = p.given(t >= 0, v @ v <= t**2)
     p.have(v**2 <= t**2, *p.use("entry-below-sum", v=v**2), short)
-    p.use("step-square-order", a=v, b=t)
+    p.use("aux-square-order", a=v, b=t)
     p.conclude(-t <= v)
     p.conclude(v <= t)
 
 
-@proved("step-entry-below-norm")
+@proved("aux-entry-below-norm")
 def entry_below_norm(p: Proof) -> None:
     """No entry of a vector exceeds its norm in size."""
     (v,) = p.vectors("v")
     p.have(v**2 <= norm(v) ** 2, *p.use("entry-below-sum", v=v**2), *p.use("euclidean-norm"))
-    p.use("step-square-order", a=v, b=norm(v))
-    p.use("step-square-order", a=absolute(v), b=norm(v))
+    p.use("aux-square-order", a=v, b=norm(v))
+    p.use("aux-square-order", a=absolute(v), b=norm(v))
     p.conclude(-norm(v) <= v)
     p.conclude(v <= norm(v))
     p.conclude(absolute(v) <= norm(v))
 
 
-@proved("step-logarithm-gap", lambda rng: {"t": rng.choice([1, positive(rng)])})
+@proved("aux-logarithm-gap", lambda rng: {"t": rng.choice([1, positive(rng)])})
 def logarithm_gap(p: Proof) -> None:
     """(√t − 1)² ≤ t − 1 − ln t ≤ (t − 1)²/t. So the middle is 0 only at t = 1."""
     (t,) = p.scalars("t")
@@ -94,7 +94,7 @@ def logarithm_gap(p: Proof) -> None:
         p.conclude(t == 1, (w - 1) * (w + 1))
 
 
-@proved("step-logarithm-of-ratio", lambda rng: {"a": 6, "b": 2, "ratio": 3})
+@proved("aux-logarithm-of-ratio", lambda rng: {"a": 6, "b": 2, "ratio": 3})
 def logarithm_of_ratio(p: Proof) -> None:
     """If a = rb then ln a = ln r + ln b."""
     a, b, ratio = p.scalars("a b ratio")

@@ -16,7 +16,7 @@ def nested_neighbourhoods(p: Proof) -> None:
     point, (beta,) = interior_point(p), p.scalars("beta")
     error, radius = point.x * point.s - point.mu, beta * point.mu
     p.given(beta >= 0, error @ error <= radius**2)
-    p.use("step-entry-bound", v=error, t=radius)
+    p.use("aux-entry-bound", v=error, t=radius)
     p.conclude(error <= radius)
     p.conclude(error >= -radius)
 
@@ -33,14 +33,14 @@ def psi_measures_centrality(p: Proof) -> None:
     x, s = point = interior_point(p)
     t = x * s / point.mu
     p.grant("logarithm-base")
-    _, gap, gap_bound = p.use("step-logarithm-gap", t=t)
+    _, gap, gap_bound = p.use("aux-logarithm-gap", t=t)
     (of_pair,), (of_ratio,) = p.use("logarithm-of-product", a=x, b=s), p.use("logarithm-of-product", a=t, b=point.mu)
     identity = p.have(point.psi == total(gap), total(of_ratio - of_pair))
     p.conclude(point.psi >= 0, identity, total(gap))
     with p.part("only if"):
         (zero,) = p.given(point.psi == 0)
         p.have(gap <= 0, *p.use("entry-below-sum", v=gap), identity, -zero)
-        p.use("step-logarithm-gap", "zero", t=t)
+        p.use("aux-logarithm-gap", "zero", t=t)
         p.conclude(x * s == point.mu)
     with p.part("if"):
         _show_common_value_is_mean(p, x * s, *p.scalars("mu"))

@@ -79,7 +79,7 @@ def fundamental_subspaces(p: Proof) -> None:
         p.conclude(u @ (A.T @ y) == 0)
     p.conclude(A @ (P @ v) == 0)
     p.given(v @ (P @ v) == 0)
-    p.conclude(v == A.T @ (G @ A @ v), *p.use("step-vanishing", v=P @ v))
+    p.conclude(v == A.T @ (G @ A @ v), *p.use("aux-vanishing", v=P @ v))
 
 
 @proved("theorem-2.2", instances.point)
@@ -158,7 +158,7 @@ def central_path(p: Proof) -> None:
     dual = -(b @ y), -(b @ y_other), p.use("fact-2.3", y=y_other, s=s_other)[0]
     for name, v, other, (cost, other_cost, other_gap) in ("primal", x, x_other, primal), ("dual", s, s_other, dual):
         t = other / v
-        excess = p.use("step-logarithm-gap", t=t)[1]
+        excess = p.use("aux-logarithm-gap", t=t)[1]
         (logarithms,) = p.use("logarithm-of-product", a=t, b=v)
         identities = other_gap, -gap, total((t - 1) * (x * s - mu)), mu * total(logarithms)
         rise = _barrier(other_cost, mu, other) - _barrier(cost, mu, v)
@@ -167,7 +167,7 @@ def central_path(p: Proof) -> None:
         with p.part(name):
             (no_rise,) = p.given(rise <= 0)
             p.have(excess <= 0, *p.use("entry-below-sum", v=excess), (no_rise + identity) / mu)
-            p.use("step-logarithm-gap", "zero", t=t)
+            p.use("aux-logarithm-gap", "zero", t=t)
             p.conclude(other == v)
 
 

@@ -11,10 +11,10 @@ from flint import fmpq
 from certify.arithmetic import Arithmetic, with_enough_bits
 from certify.arithmetic.exact import to_fraction
 from certify.certificate import Certificate
-from certify.claims.ledger import computed
+from certify.claims.ledger import computed, finding
 from certify.claims.sampling import values_text
 from certify.claims.thesis import thesis_run
-from certify.claims.verdicts import PROVED, REFUTED, Finding
+from certify.claims.verdicts import PROVED, REFUTED, Finding, count_met, premise
 from certify.errors import Undecided
 from certify.methods.ellipsoid import inscribed_ellipsoid
 from certify.methods.loop import algorithm_3_3, iterates
@@ -77,11 +77,14 @@ def ellipsoid_limit() -> Finding:
     The ellipsoid is that of section-3.3-ellipsoid-corrected. The printed values are those of the step 0.999 α_max.
     """
     problem = thesis_example()
-    method = algorithm_3_3(THESIS_STEP_FRACTION)._replace(step_rule=inscribed_ellipsoid(THESIS_STEP_FRACTION))
+    method = algorithm_3_3(THESIS_STEP_FRACTION)._replace(step_rule=inscribed_ellipsoid(Fraction(1)))
 
     def dual_cost(arithmetic: Arithmetic) -> Fraction:
-        *_, last = islice(iterates(arithmetic, problem, method), ELLIPSOID_ITERATIONS)
-        return arithmetic.bounds(arithmetic.vector(problem.x0) @ last.s)[1]
+        for iterate in islice(iterates(arithmetic, problem, method), ELLIPSOID_ITERATIONS):
+            # So no step was cut short at α_max.
+            if not arithmetic.less(arithmetic.number(0), arithmetic.minimum([*iterate.x, *iterate.s])):
+                raise Undecided("the run has left the interior")
+        return arithmetic.bounds(arithmetic.vector(problem.x0) @ iterate.s)[1]
 
     reached = with_enough_bits(dual_cost, "ball", 128)
     printed = sum((x * (s - LAST_PLACE) for x, s in zip(problem.x0, _figures(LIMIT[1]), strict=True)), Fraction())
@@ -119,7 +122,7 @@ def nonconvergence() -> Finding:
             raise Undecided(f"the {route} certificate gives no floor for the thesis's example")
         evidence.append(f"An audited {route} certificate keeps xᵀs above {text_below(floor)} at every iteration.")
     evidence.append("`certify audit` lists the general theorems that each certificate applies.")
-    return Finding(PROVED, tuple(evidence), ("theorem-3.2", "theorem-3.14"))
+    return Finding(PROVED, tuple(evidence), ("theorem-3.2", "theorem-3.14", "section-3.8-table-corrected"))
 
 
 @computed("section-3.7-least-slack", PROVED)
@@ -148,6 +151,16 @@ def table() -> Finding:
             f"{entry.printed or 'nothing'} and lies in [{text_below(entry.low)}, {text_above(entry.high)}]."
         )
     return _settled(not wrong, *evidence)
+
+
+@computed("section-3.8-table-corrected", PROVED)
+def conditions_at_fourth_iteration() -> Finding:
+    """With the right values, Conditions 1 and 2 hold at iteration 4, with the index 4."""
+    count = count_met(premise(finding, "theorem-3.14"), thesis_run.fourth_iteration())
+    evidence = (
+        f"All {count} hypotheses of Theorem 3.14 hold at the exact iterates, with norms and eigenvalues in balls."
+    )
+    return Finding(PROVED, (evidence,), ("theorem-3.14",))
 
 
 def _distances(printed: str) -> Finding:

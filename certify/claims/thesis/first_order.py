@@ -106,7 +106,7 @@ def scaling(p: Proof) -> None:
 
     apart = s_tilde - sHt / sHs * s
     with p.contrary(form(H, apart) > 0):
-        p.use("step-definite-form", v=apart)
+        p.use("aux-definite-form", v=apart)
         p.contradiction(lift(1), -shares(apart)[1])
     p.have(under_g > 0, sHs * form(H, apart))
 
@@ -119,7 +119,7 @@ def scaling(p: Proof) -> None:
         squares = [form(H, rest), (x @ z) ** 2 / (n * mu), (mu * (x_tilde @ z) - x @ z) ** 2 / (mu * under_a)]
         for square in squares:
             p.have(square <= 0, low, *(other for other in squares if other is not square))
-        p.use("step-definite-form", v=rest)
+        p.use("aux-definite-form", v=rest)
         p.have(x_tilde @ z == 0, (mu * (x_tilde @ z) - x @ z) / mu, x @ z / mu)
         of_s, of_s_tilde = (whole - part for whole, part in zip(shares(z), shares(rest), strict=True))
         p.contradiction(form(identity(z), z), -(z @ rest), -of_s * (s @ z), -of_s_tilde * (s_tilde @ z))
@@ -140,7 +140,7 @@ def _straight_to_optimum() -> Values:
     return instances.step([[1, 0, 0, 0]], [1] * 4, [1] * 4, instances.centring(fmpq(1, 2)))
 
 
-@proved("step-endless-descent", lambda rng: _straight_to_optimum(), data=_straight_to_optimum)
+@proved("aux-endless-descent", lambda rng: _straight_to_optimum(), data=_straight_to_optimum)
 def endless_descent(p: Proof) -> None:
     """At A = (1, 0, 0, 0), x = s = e and T = I, Algorithm 4.2 and Algorithm 4.1 with γ = 1/2 have one direction.
     Along it every interior point is followed by another with a lower potential, for any ρ > 0.
@@ -152,7 +152,7 @@ def endless_descent(p: Proof) -> None:
     crosswise, sideways = p.given(d_x * d_s == 0, x * d_s + s * d_x == -x * s / 2)
     x_limit, s_limit = p.given(d_x >= -x / 2, d_s >= -s / 2)
     alpha, rho = p.scalars("alpha rho")
-    here, further = step.after(alpha), step.after(1 + alpha / 2)
+    here, further = step.after(alpha), step.after(1 + alpha / 2, "⁺⁺")
     p.given(rho > 0, alpha >= 0, here.x > 0, here.s > 0)
     p.grant("logarithm-base")
 
@@ -165,10 +165,10 @@ def endless_descent(p: Proof) -> None:
     p.conclude(further.x > 0, (1 + alpha / 2) * x_limit, (1 - alpha / 2) / 2 * x)
     p.conclude(further.s > 0, (1 + alpha / 2) * s_limit, (1 - alpha / 2) / 2 * s)
     halved = p.have(here.x * here.s == 2 * further.x * further.s, now, -2 * later)
-    (entries,) = p.use("step-logarithm-of-ratio", a=here.x * here.s, b=further.x * further.s, ratio=2)
+    (entries,) = p.use("aux-logarithm-of-ratio", a=here.x * here.s, b=further.x * further.s, ratio=2)
     gaps = {"a": total(here.x * here.s), "b": total(further.x * further.s)}
     p.have(gaps["a"] == 2 * gaps["b"], total(halved))
-    (of_gaps,) = p.use("step-logarithm-of-ratio", **gaps, ratio=2)
+    (of_gaps,) = p.use("aux-logarithm-of-ratio", **gaps, ratio=2)
     (before,), (after,) = (p.use("logarithm-of-product", a=pair.x, b=pair.s) for pair in (here, further))
     p.have(log(2) > 0, p.use("logarithm-bounds", t=2)[0])
     reasons = (size(x) + rho) * of_gaps, -total(entries + before - after), rho * log(2)
@@ -181,7 +181,7 @@ def line_search_as_printed() -> Finding:
 
     There is none when the direction leads straight to an optimal pair.
     """
-    return contradicted_by("step-endless-descent")
+    return contradicted_by("aux-endless-descent")
 
 
 def _optimal_pair(rng: Random) -> Values:

@@ -4,7 +4,6 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from certify.arithmetic.exact import to_fmpq
 from certify.claims.ledger import proved
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Relation, Term, named, norm, ones, size, total
@@ -49,23 +48,23 @@ def _require_nearby(p: Proof) -> tuple[Term, ...]:
     return d, d_next, bound, *p.given(d_next >= d - bound, d_next <= d + bound, bound <= absolute(d) / 2)
 
 
-@proved("step-entry-keeps-size", _nearby_entries)
+@proved("aux-entry-keeps-size", _nearby_entries)
 def entry_keeps_size(p: Proof) -> None:
     """If |d⁺ − d| ≤ |d|/2 then |d⁺| ≥ |d|/2."""
     d, d_next, bound, above, below, small = _require_nearby(p)
-    of_negative, of_positive = p.use("step-square-order", a=d_next, b=absolute(d_next))
+    of_negative, of_positive = p.use("aux-square-order", a=d_next, b=absolute(d_next))
     reach = absolute(d_next) + bound
     p.have(absolute(d) ** 2 <= reach**2, (of_positive + above) * (of_negative + below))
-    p.conclude(absolute(d_next) >= absolute(d) / 2, p.use("step-square-order", a=absolute(d), b=reach)[1], small)
+    p.conclude(absolute(d_next) >= absolute(d) / 2, p.use("aux-square-order", a=absolute(d), b=reach)[1], small)
 
 
-@proved("step-entry-stays-far", _nearby_entries)
+@proved("aux-entry-stays-far", _nearby_entries)
 def entry_stays_far(p: Proof) -> None:
     """An entry that does not block within twice the longest step does not do so at the next iteration either."""
     d, d_next, _, above, _, small = _require_nearby(p)
     v, t, t_next = p.scalars("v t t_next")
     _, _, _, far, shorter = p.given(v > 0, t > 0, t_next >= 0, v + 2 * t * d > 0, t_next <= STEP_FACTOR * t)
-    rise, fall = p.use("step-square-order", a=d, b=absolute(d))
+    rise, fall = p.use("aux-square-order", a=d, b=absolute(d))
     with p.contrary(v > t * fall) as blocked:
         p.have(t * fall > 0, blocked, v)
         p.have(rise == 0, (rise * fall) / fall)
@@ -148,10 +147,11 @@ def _first(p: Proof) -> tuple[Step, Term, Term]:
 
 
 def _advance(p: Proof, now: Step, alpha: Term, suffix: str) -> Step:
-    return _iteration(p, require_update(p, now, alpha, *p.matrices(f"H{suffix}")), suffix)
+    (H,), mark = p.matrices(f"H{suffix}"), "⁺" * thesis_run.SUFFIXES.index(suffix)
+    return _iteration(p, require_update(p, now, alpha, H, mark), suffix)
 
 
-@proved("step-bounds-hold", lambda rng: thesis_run.iterations(2, 2))
+@proved("aux-bounds-hold", lambda rng: thesis_run.iterations(2, 2))
 def bounds_hold(p: Proof) -> None:
     """On the thesis's data, with α ≤ 1/2, each Up bounds the change that it is named for."""
     (now, b, _), (alpha,) = _first(p), p.scalars("alpha")
@@ -166,19 +166,19 @@ def bounds_hold(p: Proof) -> None:
     p.conclude(norm(then.d_x - now.d_x) <= up.primal, *reasons)
 
 
-@proved("step-direction-stays-near", lambda rng: {"d": [4, -5], "d_next": signed(rng, 2) + [4, -5], "bound": 2})
+@proved("aux-direction-stays-near", lambda rng: {"d": [4, -5], "d_next": [4 + signed(rng), -5], "bound": 2})
 def direction_stays_near(p: Proof) -> None:
     """If ‖d⁺ − d‖ ≤ |dᵢ|/2 for all i, then no entry of d loses half its size, and ‖d‖ gains at most a half."""
     (d, d_next), (bound,) = p.vectors("d d_next"), p.scalars("bound")
     change = named("(d⁺ − d)", d_next - d)
     near, small = p.given(norm(change) <= bound, bound <= absolute(d) / 2)
     p.conclude(bound >= 0, near, norm(change))
-    above, below, _ = p.use("step-entry-below-norm", v=change)
+    above, below, _ = p.use("aux-entry-below-norm", v=change)
     p.conclude(d_next >= d - bound, above, near)
     p.conclude(d_next <= d + bound, below, near)
-    p.use("step-entry-keeps-size")
+    p.use("aux-entry-keeps-size")
     p.conclude(absolute(d_next) >= absolute(d) / 2)
-    room = p.have(bound * ones(d) <= norm(d) / 2, small, p.use("step-entry-below-norm", v=d)[2] / 2)
+    room = p.have(bound * ones(d) <= norm(d) / 2, small, p.use("aux-entry-below-norm", v=d)[2] / 2)
     p.conclude(norm(d_next) <= GROWTH * norm(d), p.bound_norm(d + change)[1], near, total(room) / size(d))
 
 
@@ -188,14 +188,14 @@ def _blocked_pair(rng: Random) -> Values:
     return {"x": x, "star": star, "d": d, "d_next": d, "bound": 1, "t": "1/4", "t_next": (1 - TAU) / 4}
 
 
-@proved("step-same-index-blocks", _blocked_pair)
+@proved("aux-same-index-blocks", _blocked_pair)
 def same_index_blocks(p: Proof) -> None:
     """The entry that blocked still falls at the next iteration, and reaches 0 within 2/1000 of the former α_max."""
     (x, star, d, d_next), (bound, t, t_next) = p.vectors("x star d d_next"), p.scalars("bound t t_next")
     p.given(x > 0, t > 0, star >= 0, total(star) == 1, star @ d < 0)
     blocked, below, small = p.given(star * (x + t * d) == 0, d_next <= d + bound, bound <= absolute(d) / 2)
     p.have(star * d <= 0, -blocked / t, star * x / t)
-    _, is_fall = p.use("step-square-order", a=star * absolute(d), b=-star * d)
+    _, is_fall = p.use("aux-square-order", a=star * absolute(d), b=-star * d)
     keeps_falling = p.have(star @ d_next <= star @ d / 2, total(star * below + star * small + is_fall / 2))
     p.conclude(star @ d_next < 0, keeps_falling, -(star @ d) / 2)
     with p.part("length"):
@@ -205,7 +205,7 @@ def same_index_blocks(p: Proof) -> None:
         p.conclude(t_next <= STEP_FACTOR * t, STEP_FACTOR * t * keeps_falling / speed, zero / speed)
 
 
-@proved("step-bounds-shrink", lambda rng: _unchanged_sizes(thesis_run.data()))
+@proved("aux-bounds-shrink", lambda rng: _unchanged_sizes(thesis_run.data()))
 def bounds_shrink(p: Proof) -> None:
     """When their ingredients change as the conditions allow, the three Up shrink by 18/1000, 18/491 and 27/491."""
     A, (b,) = constraints(p), p.vectors("b", "m")
@@ -225,24 +225,18 @@ def bounds_shrink(p: Proof) -> None:
         p.conclude(bound <= DUAL_FACTOR * up.dual, gain)
     with p.part("primal"):
         p.given(new.least_next > 0, new.d_s_next >= 0)
-        up_next = new.bounds(A, b)
-        above |= {new.d_s_next: GROWTH * old.d_s_next, new.H: GROWTH * old.H, up_next.dual: DUAL_FACTOR * up.dual}
-        p.given(*(value <= above[value] for value in (new.d_s_next, new.H, up_next.dual)))
-        _, gain = raised(up_next.primal.args[0], above | {up_next.scaling: SCALING_FACTOR * up.scaling}, {})
-        p.conclude(up_next.primal <= PRIMAL_FACTOR * up.primal, gain)
+        later = new.bounds(A, b)
+        above |= {new.d_s_next: GROWTH * old.d_s_next, new.H: GROWTH * old.H, later.dual: DUAL_FACTOR * up.dual}
+        p.given(*(value <= above[value] for value in (new.d_s_next, new.H, later.dual)))
+        _, gain = raised(later.primal.args[0], above | {later.scaling: SCALING_FACTOR * up.scaling}, {})
+        p.conclude(later.primal <= PRIMAL_FACTOR * up.primal, gain)
 
 
 def _unchanged_sizes(data: Values) -> Values:
     return {**data, **dict.fromkeys(f"{OLD_SIZES} {NEW_SIZES}".split(), 1), "alpha": "1/4", "alpha_next": "1/4000"}
 
 
-def _fourth_iteration(rng: Random) -> Values:
-    values = thesis_run.iterations(4, 3)
-    longest = {f"longest{suffix}": values[f"alpha{suffix}"] / to_fmpq(TAU) for suffix in ("", "_next")}
-    return {**values, **longest, "star": [0, 0, 0, 1]}
-
-
-@proved("theorem-3.14", _fourth_iteration, data=thesis_run.data, coq="theorem_3_14")
+@proved("theorem-3.14", lambda rng: thesis_run.fourth_iteration(), data=thesis_run.data, coq="theorem_3_14")
 def conditions_persist(p: Proof) -> None:
     """In Algorithm 3.3, if Conditions 1 and 2 hold at an iteration then they hold at the next, with the same index,
     and α_max shrinks to at most 2/1000 of its value.
@@ -254,31 +248,31 @@ def conditions_persist(p: Proof) -> None:
     p.grant("induction", "equation-3.9")
     p.given(star >= 0, star <= 1, star * star == star, total(star) == 1, star @ now.d_x < 0)
     _, short, blocked, *_ = p.given(*_condition_1(now, star, t))
-    alpha, alpha_next = TAU * t, TAU * t_next
+    alpha, alpha_next = named("α", TAU * t), named("α⁺", TAU * t_next)
     then = _advance(p, now, alpha, "_next")
     old = _sizes(now, then, alpha)
     up = old.bounds(now.A, b)
     room = Bounds(*p.given(*_condition_2(now, up)))
     p.have(alpha <= HALF, short, (1 - TAU) * t)
-    scaling_change, *_ = p.use("step-bounds-hold", alpha=alpha)
-    *_, primal_size, _ = p.use("step-direction-stays-near", d=now.d_x, d_next=then.d_x, bound=up.primal)
-    *_, dual_size, _ = p.use("step-direction-stays-near", d=now.d_s, d_next=then.d_s, bound=up.dual)
+    scaling_change, *_ = p.use("aux-bounds-hold", alpha=alpha)
+    *_, primal_size, _ = p.use("aux-direction-stays-near", d=now.d_x, d_next=then.d_x, bound=up.primal)
+    *_, dual_size, _ = p.use("aux-direction-stays-near", d=now.d_s, d_next=then.d_s, bound=up.dual)
 
     # Condition 1. Let t_next be the step at which the same entry reaches 0. No other does so soon, so it is α_max.
     entries = {"star": star, "d": now.d_x, "d_next": then.d_x, "bound": up.primal, "t": t}
-    p.use("step-same-index-blocks", **entries)
+    p.use("aux-same-index-blocks", **entries)
     p.conclude(star @ then.d_x < 0)
     p.given(star * (then.x + t_next * then.d_x) == 0)
-    _, shorter = p.use("step-same-index-blocks", "length", **entries, t_next=t_next)
+    _, shorter = p.use("aux-same-index-blocks", "length", **entries, t_next=t_next)
     p.conclude(t_next <= STEP_FACTOR * t)
     p.have(t_next <= HALF, shorter, short, (1 - STEP_FACTOR) * t)
     other = 1 - star
-    _, masked = p.use("step-square-order", a=other * absolute(now.d_x), b=absolute(other * now.d_x))
+    _, masked = p.use("aux-square-order", a=other * absolute(now.d_x), b=absolute(other * now.d_x))
     p.have(other * up.primal <= absolute(other * now.d_x) / 2, other * room.primal, masked / 2)
     steps = {"t": t, "t_next": t_next}
-    p.use("step-entry-stays-far", v=now.s, d=now.d_s, d_next=then.d_s, bound=up.dual, **steps)
+    p.use("aux-entry-stays-far", v=now.s, d=now.d_s, d_next=then.d_s, bound=up.dual, **steps)
     masks = {"d": other * now.d_x, "d_next": other * then.d_x, "bound": other * up.primal}
-    (far,) = p.use("step-entry-stays-far", v=now.x, **masks, **steps)
+    (far,) = p.use("aux-entry-stays-far", v=now.x, **masks, **steps)
     at_star = TAU * (blocked + star * other * (alpha * now.d_x + 2 * t_next * then.d_x))
     p.have(then.x + 2 * t_next * (other * then.d_x) > 0, far * (1 - TAU + TAU * other), at_star)
     for relation in _condition_1(then, star, t_next):
@@ -295,7 +289,7 @@ def conditions_persist(p: Proof) -> None:
     new = _sizes(then, last, alpha_next)
     up_next = new.bounds(now.A, b, "⁺")
     sizes = dict(zip(f"{OLD_SIZES} {NEW_SIZES}".split(), old + new, strict=True))
-    (shrinks,) = p.use("step-bounds-shrink", **sizes)
+    (shrinks,) = p.use("aux-bounds-shrink", **sizes)
     margin = shrinks + SCALING_FACTOR * room.scaling
     scaling, dual, primal = _condition_2(then, up_next)
     p.conclude(scaling, margin, keeps_half / 2)
@@ -303,15 +297,15 @@ def conditions_persist(p: Proof) -> None:
     shifted = {f"{name}_next": term for name, term in last.variables().items() if name.startswith(("H", "d_"))}
     inverses = dict(zip(("G", "G_next"), p.matrices("G_next G_last", "m", "m"), strict=True))
     next_change, *_ = p.use(
-        "step-bounds-hold", **then.variables(), **shifted, **inverses, alpha=alpha_next, y=y + alpha * now.d_y
+        "aux-bounds-hold", **then.variables(), **shifted, **inverses, alpha=alpha_next, y=y + alpha * now.d_y
     )
     (weyl,) = p.use("corollary-3.7", M=last.H, N=then.H, k=size(star))
     p.have(new.least_next >= EIGENVALUE_FACTOR * old.least, weyl, next_change, margin, keeps_half)
-    (shrinks,) = p.use("step-bounds-shrink", "dual", **sizes)
+    (shrinks,) = p.use("aux-bounds-shrink", "dual", **sizes)
     p.conclude(dual, shrinks, DUAL_FACTOR * room.dual, dual_size / 2)
 
-    p.use("step-direction-stays-near", d=then.d_s, d_next=last.d_s, bound=up_next.dual)
+    p.use("aux-direction-stays-near", d=then.d_s, d_next=last.d_s, bound=up_next.dual)
     _, triangle = p.bound_norm(now.H + named("(H⁺ − H)", then.H - now.H))
     p.have(new.H <= GROWTH * old.H, triangle, scaling_change, room.scaling, p.use("symmetric-norm", M=now.H)[1] / 2)
-    (shrinks,) = p.use("step-bounds-shrink", "primal", **sizes)
+    (shrinks,) = p.use("aux-bounds-shrink", "primal", **sizes)
     p.conclude(primal, shrinks, PRIMAL_FACTOR * room.primal, primal_size / 2)

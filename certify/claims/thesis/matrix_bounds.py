@@ -1,5 +1,8 @@
 """Section 3.6, and the two general lemmas of section 3.7: eigenvalues, norms and inverses."""
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from random import Random
 
 from certify.claims.ledger import cited, proved

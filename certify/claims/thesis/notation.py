@@ -1,5 +1,8 @@
 """The thesis's quantities as terms, and its standing hypotheses."""
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -65,8 +68,8 @@ class Step(NamedTuple):
         """What stands for each variable of a claim about one step."""
         return {name: term for name, term in self._asdict().items() if name != "target"}
 
-    def after(self, alpha: Term) -> Point:
-        return Point(self.x + alpha * self.d_x, self.s + alpha * self.d_s)
+    def after(self, alpha: Term, mark: str = "⁺") -> Point:
+        return Point(named(f"x{mark}", self.x + alpha * self.d_x), named(f"s{mark}", self.s + alpha * self.d_s))
 
 
 def interior_point(p: Proof, names: str = "x s") -> Point:

@@ -39,7 +39,7 @@ def _require_radius(p: Proof, n: Term) -> tuple[Term, Term, Term]:
     return beta, floor, (n - floor) / (n - 1)
 
 
-@proved("step-least-ratio", lambda rng: {"n": rng.randint(2, 6), "beta": "1/2", "t": 1})
+@proved("aux-least-ratio", lambda rng: {"n": rng.randint(2, 6), "beta": "1/2", "t": 1})
 def least_ratio(p: Proof) -> None:
     """The quadratic inequality in the proof of Theorem 5.1, solved."""
     n, t = p.scalars("n t")
@@ -47,7 +47,7 @@ def least_ratio(p: Proof) -> None:
     centre = 1 + beta * (n - 2) / 2
     root = centre - floor
     p.have(root**2 >= (centre - 1) ** 2, beta * (n - 1))
-    _, at_most_one = p.use("step-square-order", a=centre - 1, b=root)
+    _, at_most_one = p.use("aux-square-order", a=centre - 1, b=root)
     p.have(floor > 0, (1 - beta) / (1 + beta * (n - 2) / 2 + root))
     p.given(t > 0)
     (bounded,) = p.given((t - level) ** 2 / t <= n - 2 * level * n + level**2 * n / (1 - beta))
@@ -76,7 +76,7 @@ def neighbourhoods(p: Proof) -> None:
         (below_sum,) = p.use("entry-below-sum", v=(t - level) ** 2 / t)
         bound = n - 2 * level * n + level**2 * n / (1 - beta)
         p.have((t - level) ** 2 / t <= bound, below_sum, level**2 * n * near)
-        p.conclude(x * s >= floor * point.mu, point.mu * p.use("step-least-ratio", n=n, t=t)[0])
+        p.conclude(x * s >= floor * point.mu, point.mu * p.use("aux-least-ratio", n=n, t=t)[0])
 
 
 def _derivatives(point: Point, d_x: Term, d_s: Term) -> tuple[Term, Term]:
@@ -104,7 +104,7 @@ def _keeps_feasible(sigma: Term, point: Point, d_x: Term, d_s: Term) -> list[Rel
 
 def _with_sigma(values: Values) -> Values:
     falls = [*(-values["d_x"] / values["x"]), *(-values["d_s"] / values["s"])]
-    # A rational just above 1/α_max, which itself may be a ball.
+    # A guess at a rational just above 1/α_max. Like any drawn value, it must pass the hypotheses.
     return {**values, "sigma": fmpq(int(max(0, *map(float, falls)) * 100) + 1, 100)}
 
 
@@ -184,7 +184,7 @@ def mean_as_printed(p: Proof) -> None:
 def mean(p: Proof) -> None:
     """In Algorithm 4.2, μ(α) = (1 − α/(μ√(nδ_F)))μ."""
     (step, _), (alpha,) = second_order_direction(p), p.scalars("alpha")
-    p.use("step-root-product", a=size(step.x), b=step.point.delta)
+    p.use("aux-root-product", a=size(step.x), b=step.point.delta)
     show_inner_products(p, step)
     p.conclude(_mean(step.after(alpha)) == _mean_factor(step, alpha) * step.point.mu)
 
@@ -212,7 +212,7 @@ def longest_step(p: Proof) -> None:
     point, directions, (sigma,) = interior_point(p), p.vectors("d_x d_s"), p.scalars("sigma")
     p.given(sigma >= 0, *(_local_square(d, v) <= sigma**2 for d, v in zip(directions, point, strict=True)))
     for d, v, goal in zip(directions, point, _keeps_feasible(sigma, point, *directions), strict=True):
-        p.use("step-entry-bound", v=d / v, t=sigma)
+        p.use("aux-entry-bound", v=d / v, t=sigma)
         p.conclude(goal)
 
 
@@ -277,7 +277,7 @@ def centrality_growth(p: Proof) -> None:
     _, x, s, _, d_x, d_s, _, _ = step
     point, after, n, root = step.point, step.after(alpha), size(x), sqrt(reach)
     p.use("lemma-5.4")
-    (u_above, u_below), (v_above, v_below) = (p.use("step-entry-bound", v=v, t=root) for v in (d_x / x, d_s / s))
+    (u_above, u_below), (v_above, v_below) = (p.use("aux-entry-bound", v=v, t=root) for v in (d_x / x, d_s / s))
     first, second = _derivatives(point, d_x, d_s)
     slope = p.have(first <= 2 * root / (x * s), (u_above + v_above) / (x * s))
     squares = u_above * u_below + v_above * v_below + (u_above + v_above) * (u_below + v_below)

@@ -3,6 +3,9 @@
 A bound on all the eigenvalues of a matrix is written as a bound in the semidefinite order.
 """
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from random import Random
 from typing import NamedTuple
 
@@ -46,7 +49,7 @@ def _room(p: Proof, *, is_definite: bool = True) -> Room:
     point, (xi,) = measured_point(p), p.scalars("xi")
     p.given(xi > 0)
     (x, s), (lowest, highest) = point, scaling_limits(point, xi)
-    room = Room(point, xi * point.delta, named("(−e̲)", x / s - lowest), named("ē", highest - x / s))
+    room = Room(point, xi * point.delta, named("below", x / s - lowest), named("above", highest - x / s))
     if is_definite:
         p.given(room.above > 0)
         p.have(room.below > 0)
@@ -83,6 +86,12 @@ def shifts_describe_scalings(p: Proof) -> None:
             p.conclude(H > 0, H - diag(lowest), diag(lowest))
 
 
+def _conclude_scaled(p: Proof, hypotheses: list[Relation], goals: list[Relation], factor: Term) -> None:
+    """Each goal follows from its hypothesis, multiplied by Diag(factor) on the left and, if it can be, on the right."""
+    for slack, goal in zip(p.given(*hypotheses), goals, strict=True):
+        p.conclude(goal, form(slack, diag(factor)) if slack.is_square else factor * slack)
+
+
 def _show_congruence(p: Proof, sign: int) -> None:
     """±E lies between 0 and R² exactly when ±R⁻¹ER⁻¹ lies between 0 and I, and the two have matching kernels."""
     room, (E,) = _room(p), p.symmetric("E")
@@ -92,9 +101,7 @@ def _show_congruence(p: Proof, sign: int) -> None:
     plain, scaled = room.half(E, sign), [sign * M >= 0, sign * M <= unit, *room.kernel(M, r)]
     for name, known, goals, factor in ("only if", plain, scaled, 1 / r), ("if", scaled, plain, r):
         with p.part(name):
-            slacks = p.given(*known)
-            for slack, goal in zip(slacks, goals, strict=True):
-                p.conclude(goal, form(slack, diag(factor)) if slack.is_square else factor * slack)
+            _conclude_scaled(p, known, goals, factor)
 
 
 @proved("lemma-4.4", _shift)
@@ -159,9 +166,14 @@ def eigenvalue_conditions(p: Proof) -> None:
     parts = ("necessary", room.whole(E), scaled(least), 1 / r), ("sufficient", scaled(greatest), room.whole(E), r)
     for name, known, goals, factor in parts:
         with p.part(name):
-            slacks = p.given(*known)
-            for slack, goal in zip(slacks, goals, strict=True):
-                p.conclude(goal, form(slack, diag(factor)) if slack.is_square else factor * slack)
+            _conclude_scaled(p, known, goals, factor)
+
+
+@proved("equation-4.8", _shift)
+def ratio_of_bounds(p: Proof) -> None:
+    """Ē^(−½)E̲Ē^(−½) is diagonal with the entries −1/(ξδ_F xᵢsᵢ), which gives (4.8) and (4.9)."""
+    room = _room(p)
+    p.conclude(form(-diag(room.below), diag(1 / room.root(1))) == diag(-1 / (room.reach * room.point.x * room.point.s)))
 
 
 def _split_shift(rng: Random) -> Values:
@@ -230,10 +242,10 @@ def _show_split(p: Proof, room: Room, name: str, sign: int, least: Term, greates
         p.conclude(goal, reason)
 
 
-def _construction(p: Proof) -> tuple[Room, Term, Term, list[Term]]:
-    """K = UΛUᵀ as the construction asks, the diagonal of Ē^½, and the slacks of the conditions on K."""
+def _construction(p: Proof) -> tuple[Room, Term, Term, list[Relation]]:
+    """K = UΛUᵀ, the diagonal of Ē^½, and what the construction asks of K."""
     room, (K,) = _room(p), p.symmetric("K")
-    return room, K, room.root(1), p.given(K >= 0, K <= identity(K), *room.kernel(K, room.root(1)))
+    return room, K, room.root(1), [K >= 0, K <= identity(K), *room.kernel(K, room.root(1))]
 
 
 def _two_by_two() -> Values:
@@ -246,7 +258,8 @@ def construction_as_printed(p: Proof) -> None:
 
     That matrix need not be symmetric. Both factors should be Ē^½.
     """
-    _, K, r, _ = _construction(p)
+    _, K, r, conditions = _construction(p)
+    p.given(*conditions)
     E = named("E⁺", diag(1 / r) @ K @ diag(r))
     p.conclude(E.T == E)
 
@@ -257,6 +270,5 @@ def construction(p: Proof) -> None:
 
     Off the central path the two vectors are independent, so Λ needs two zeros. XS⁻¹ + E⁺ + E⁻ is T², not T.
     """
-    room, K, r, slacks = _construction(p)
-    for slack, goal in zip(slacks, room.half(named("E⁺", form(K, diag(r))), 1), strict=True):
-        p.conclude(goal, form(slack, diag(r)) if slack.is_square else r * slack)
+    room, K, r, conditions = _construction(p)
+    _conclude_scaled(p, conditions, room.half(named("E⁺", form(K, diag(r))), 1), r)

@@ -1,5 +1,8 @@
 """Section 4.2: δ_F, the second-order direction, and a scaling that 𝒯₂ always holds."""
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from fractions import Fraction
 
 from certify.claims.ledger import proved

@@ -42,7 +42,7 @@ def _small_moves(rng: Random) -> Values:
     return moves | {"alpha": "1/1000", "gamma": 1, "rho": 1, "slope": 80, "eta": "1/2", "gap": 5}
 
 
-@proved("step-short-move", _small_moves)
+@proved("aux-short-move", _small_moves)
 def short_move(p: Proof) -> None:
     """A short step that does not raise the potential changes each entry v by a small multiple αu of itself."""
     alpha, gamma, rho, slope, eta, gap = p.scalars("alpha gamma rho slope eta gap")
@@ -64,13 +64,13 @@ def short_move(p: Proof) -> None:
     )
     logarithms = [p.use("logarithm-of-product", a=v, b=t)[0] for v, t in zip(entries, ratios, strict=True)]
     (gap_logarithm,) = p.use("logarithm-of-product", a=gap, b=shrink)
-    lowers, excesses, _ = zip(*(p.use("step-logarithm-gap", t=t) for t in ratios), strict=True)
+    lowers, excesses, _ = zip(*(p.use("aux-logarithm-gap", t=t) for t in ratios), strict=True)
     reasons = no_rise, alpha * gentle, scaled, (N + rho) * (of_gap - gap_logarithm), *logarithms
     budget = p.have(_sum(excesses) <= eta**2, *reasons)
     for t, lower, excess in zip(ratios, lowers, excesses, strict=True):
         w = sqrt(t)
         p.have((w - 1) ** 2 <= eta**2, budget, lower, *(other for other in excesses if other is not excess))
-        above, below = p.use("step-square-order", a=w - 1, b=eta)
+        above, below = p.use("aux-square-order", a=w - 1, b=eta)
         p.conclude(t - 1 >= -3 * eta, 2 * above, (w - 1) ** 2)
         p.conclude(t - 1 <= 3 * eta, 2 * below, eta**2 - (w - 1) ** 2, eta * modest)
 
@@ -87,8 +87,9 @@ def stall(p: Proof) -> None:
     run with exact line searches in which no entry ever moves by more than 1/4, and so the gap stays above 7.
 
     This is not in the thesis. The formal statement is one step. From a point that lies `room` inside the box,
-    T² = XS⁻¹ + zzᵀ is in 𝒯₁, the potential falls at first, and α_max is at most `limit`, which is below 1. So the line
-    search has a minimiser, and every α that does not raise the potential ends at least `room`/2 inside the box.
+    T² = XS⁻¹ + zzᵀ is in 𝒯₁, the potential falls at first, and α_max is at most `limit`, which may be any small
+    positive number. The gap is then positive at α_max, so the line search has a minimiser. Every α that does not raise
+    the potential ends at least `room`/2 inside the box.
     """
     gamma, rho, room, limit, alpha = p.scalars("gamma rho room limit alpha")
     x2, x3, x4, s1 = moving = p.scalars(" ".join(START))
@@ -121,8 +122,8 @@ def stall(p: Proof) -> None:
     for i in range(N):
         p.conclude(H(s)[i] == x[i])
         p.conclude(H([1 / entry for entry in x])[i] == 1 / s[i])
-    v = p.scalars("v1 v2 v3 v4")
-    p.conclude(_dot(v, H(v)) >= _sum(x[i] / s[i] * v[i] ** 2 for i in range(N)), _dot(z, v) ** 2)
+    u = p.scalars("u1 u2 u3 u4")
+    p.conclude(_dot(u, H(u)) >= _sum(x[i] / s[i] * u[i] ** 2 for i in range(N)), _dot(z, u) ** 2)
     p.conclude(d_x[0] == 0)
     p.conclude(x4 + limit * d_x[3] == 0)
 
@@ -136,7 +137,8 @@ def stall(p: Proof) -> None:
     # Any step that the line search may take.
     eta, slope = room / 30, N * mu * shadow_mu + 2 * (N + rho)
     (cautious,) = p.given(limit * slope <= eta**2)
-    after = [entry + alpha * d for entry, d in zip(entries, [*d_x, *d_s], strict=True)]
+    names = [f"{letter}{i + 1}⁺" for letter in "xs" for i in range(N)]
+    after = [named(name, entry + alpha * d) for name, entry, d in zip(names, entries, [*d_x, *d_s], strict=True)]
     p.given(alpha > 0, *(entry > 0 for entry in after))
     p.have(_dot(after[:N], after[N:]) > 0)
     p.given(_potential(rho, _dot(after[:N], after[N:]), after) <= _potential(rho, gap, entries))
@@ -146,7 +148,7 @@ def stall(p: Proof) -> None:
     p.have(_sum(moves) + 2 * (N + rho) <= slope, N * partial * mu * shadow_mu)
     p.have(eta <= 1, narrow / 30)
     values = {f"{name}{i}": term for name, terms in (("v", entries), ("u", moves)) for i, term in enumerate(terms)}
-    changes = p.use("step-short-move", **values, slope=slope, eta=eta, gap=gap)
+    changes = p.use("aux-short-move", **values, slope=slope, eta=eta, gap=gap)
     for i, (entry, v0, floor, ceiling) in enumerate(zip(moving, start, floors, ceilings, strict=True), 1):
         spare = room * p.have(entry <= 5, ceiling, room) / 10
         p.conclude(after[i] >= v0 - HALF_WIDTH + room / 2, floor, entry * changes[2 * i], spare)
@@ -157,8 +159,8 @@ def stall(p: Proof) -> None:
 def global_convergence() -> Finding:
     """Algorithm 4.1 converges to an optimal pair for every fixed γ in [0, 1] and ρ > 0, whichever T in 𝒯₁ it takes.
 
-    At γ = 1 the gap never changes, by Theorem 4.2. For γ < 1 it fails too, because 𝒯₁ puts no bound on T. The
-    counterexample chooses T against the algorithm, and says nothing of any particular rule such as T² = XS⁻¹.
+    At γ = 1 the gap never changes, by Theorem 4.2. It fails for every γ < 1 too, γ = 0 included, because 𝒯₁ puts no
+    bound on T. The counterexample chooses T against the algorithm, and says nothing of a rule such as T² = XS⁻¹.
     """
     return contradicted_by("theorem-4.3-stall")
 

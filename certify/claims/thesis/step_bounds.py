@@ -48,9 +48,9 @@ def dual_bound(A: Term, b: Term, change: Term, least: Term, least_next: Term) ->
     return change * norm(A) ** 3 * norm(b) / (least_next * least * least_eigenvalue(A @ A.T) ** 2)
 
 
-def require_update(p: Proof, step: Step, alpha: Term, H_next: Term) -> Point:
+def require_update(p: Proof, step: Step, alpha: Term, H_next: Term, mark: str = "⁺") -> Point:
     """The step stays in the interior, and H⁺ is update (3.9) there."""
-    after = step.after(alpha)
+    after = step.after(alpha, mark)
     p.given(after.x > 0, after.s > 0)
     p.given(bfgs_update(step.H, after) == H_next)
     return after
@@ -111,7 +111,7 @@ def scaling_change(p: Proof) -> None:
     p.conclude(norm(H_next - H) <= printed, same, triangle, gain)
 
 
-@proved("step-thesis-sizes", lambda rng: thesis_run.iterations(rng.randint(1, 2), 1))
+@proved("aux-thesis-sizes", lambda rng: thesis_run.iterations(rng.randint(1, 2), 1))
 def thesis_sizes(p: Proof) -> None:
     """On the thesis's data a feasible pair with a gap of at most 4 has ‖x‖, ‖s‖ ≤ 8 and ‖s‖² ≥ 1.9."""
     x, s = point = interior_point(p)
@@ -128,7 +128,7 @@ def thesis_sizes(p: Proof) -> None:
     for v, other in (x, s), (s, x):
         (below_sum,), (length,) = p.use("entry-below-sum", v=v), p.use("euclidean-norm", v=v)
         p.have(norm(v) ** 2 <= total(v) ** 2, v @ below_sum, -length)
-        p.conclude(norm(v) <= RADIUS, p.use("step-square-order", a=norm(v), b=total(v))[1], sums, total(other))
+        p.conclude(norm(v) <= RADIUS, p.use("aux-square-order", a=norm(v), b=total(v))[1], sums, total(other))
 
 
 def _thesis_step(p: Proof) -> tuple[Step, Term, Term, Term]:
@@ -156,8 +156,8 @@ def thesis_scaling_change(p: Proof) -> None:
     p.given(alpha <= HALF)
     p.grant("induction")
     p.have(x_next @ s_next <= size(x), -p.use("theorem-3.2")[0], size(x) - x @ s, alpha * (x @ s))
-    p.use("step-thesis-sizes")
-    p.use("step-thesis-sizes", x=x_next, s=s_next, y=y + alpha * d_y)
+    p.use("aux-thesis-sizes")
+    p.use("aux-thesis-sizes", x=x_next, s=s_next, y=y + alpha * d_y)
     sizes = norm(x), norm(s), norm(s_next) ** 2
     p.have(sizes[2] > 0, sizes[2] - LEAST_SQUARE)
     (lemma,) = p.use("lemma-3.8")

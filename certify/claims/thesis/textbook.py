@@ -1,5 +1,8 @@
 """What proofs take on trust. The tests run each formal one on seeded instances."""
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from certify.claims.ledger import textbook
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import eigenvalue, identity, log, norm, total

@@ -1,5 +1,8 @@
 """Sections 3.1 to 3.4: the direction, its effect on the objectives, its ellipsoids, and update (3.9)."""
 
+# Ruff takes a matrix for a constant, and would turn its relations round.
+# ruff: noqa: SIM300
+
 from random import Random
 
 from certify.claims.ledger import proved, refuted
@@ -95,10 +98,10 @@ def monotone_objectives(p: Proof) -> None:
     p.conclude(x @ d_s <= 0, form(H, d_s))
     with p.part("primal"):
         p.given(s @ d_x >= 0)
-        p.conclude(s == A.T @ -d_y, *p.use("step-definite-form", v=s + d_s))
+        p.conclude(s == A.T @ -d_y, *p.use("aux-definite-form", v=s + d_s))
     with p.part("dual"):
         p.given(x @ d_s >= 0)
-        p.use("step-definite-form", v=d_s)
+        p.use("aux-definite-form", v=d_s)
         p.conclude(A @ x == 0, -(A @ (H @ d_s)))
 
 
@@ -202,6 +205,6 @@ def update_stays_in_set(p: Proof) -> None:
         across, new_part = z - along * s, (x @ z) ** 2 / (x @ s)
         p.have(new_part <= 0, low, form(H, across))
         p.have(form(H, across) <= 0, low, new_part)
-        p.use("step-definite-form", v=across)
+        p.use("aux-definite-form", v=across)
         p.contradiction(form(identity(z), z), -(z @ across), -(s @ z) * (x @ z - x @ across) / (x @ s))
     p.conclude(updated > 0)

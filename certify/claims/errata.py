@@ -1,0 +1,60 @@
+"""The page docs/errata.md."""
+
+import re
+from collections import Counter
+from textwrap import fill
+
+from certify.claims.ledger import Claim, all_claims, finding, listed
+from certify.claims.verdicts import PROVED, REFUTED
+
+WIDTH = 120
+
+INTRODUCTION = """\
+This page lists the statements that fail as printed in Hua Wei, *Convergence Analysis of Generalized Primal-Dual
+Interior-Point Algorithms for Linear Optimization*, Master's thesis, University of Waterloo, 2002. We work from a
+transcription, so each is a slip in the text checked, and some may be the transcription's. The main result, Theorem 3.3,
+is {main}."""
+
+GUIDE = """\
+The ledger has {counts} claims. `certify claims ID` reruns one and prints its formal statement, and
+[claims.md](claims.md) explains the verdicts. H stands for T². The page is the output of `certify claims --errata`."""
+
+
+def page() -> str:
+    claims = listed()
+    verdicts = {claim.id: finding(claim.id).verdict for claim in claims}
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts.values()).most_common())
+    refuted = [claim for claim in claims if verdicts[claim.id] == REFUTED]
+    others = [claim for claim in claims if claim not in refuted and not claim.id.endswith("-corrected")]
+    blocks = [
+        "# Errata",
+        _paragraph(INTRODUCTION.format(main=verdicts["theorem-3.3"])),
+        _paragraph(GUIDE.format(counts=counts)),
+        "## Statements that fail as printed",
+        *(block for claim in refuted for block in _erratum(claim)),
+        "## Proved statements, with a note",
+        _list([claim for claim in others if verdicts[claim.id] == PROVED and claim.remark]),
+        "## Statements not settled here",
+        _list([claim for claim in others if verdicts[claim.id] != PROVED]),
+    ]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _erratum(claim: Claim) -> list[str]:
+    blocks = [f"### {claim.id}", _paragraph(f"**As printed.** {claim.text}"), _paragraph(claim.remark)]
+    blocks.append("\n".join(_paragraph(f"- {line}", "  ") for line in finding(claim.id).evidence))
+    if corrected := all_claims().get(f"{claim.id}-corrected"):
+        lead = f"**Corrected** ({finding(corrected.id).verdict})."
+        blocks.append(_paragraph(f"{lead} {corrected.text} {corrected.remark}"))
+    return blocks
+
+
+def _list(claims: list[Claim]) -> str:
+    items = (f"- **{claim.id}** ({finding(claim.id).verdict}). {claim.text} {claim.remark}" for claim in claims)
+    return "\n".join(_paragraph(item, "  ") for item in items)
+
+
+def _paragraph(text: str, indent: str = "") -> str:
+    """The star of x* would start emphasis."""
+    text = re.sub(r"(?<![a-z])([xs])\*", r"\1\\*", " ".join(text.split()))
+    return fill(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)

@@ -1,0 +1,147 @@
+"""Each kind of check, given a statement that it should fail on."""
+
+import pytest
+
+from certify.claims import check, ledger, log, size, sqrt, total, verdicts
+from certify.claims.logic.proof import Proof
+from certify.claims.thesis import example, first_order, induction, step_bounds
+from certify.errors import InputError, Undecided
+
+
+def false_for_large_n(p):
+    (x,) = p.vectors("x")
+    p.given(x > 0)
+    p.conclude(total(x) ** 2 <= 2 * total(x**2))
+
+
+def true_without_a_proof(p):
+    (x,) = p.vectors("x")
+    p.conclude(total(x) ** 2 <= size(x) * total(x**2))
+
+
+def test_a_false_statement_is_refuted_by_a_seeded_instance():
+    assert check(false_for_large_n).verdict == "refuted"
+
+
+def test_a_true_statement_without_a_proof_is_only_tested():
+    found = check(true_without_a_proof)
+    assert found.verdict == "tested"
+    assert "cannot show" in found.evidence[0] and "100 seeded instances" in found.evidence[1]
+
+
+def test_hypotheses_that_no_instance_meets_leave_a_claim_undecided():
+    def lemma(p):
+        (a,) = p.scalars("a")
+        p.given(a > 1000)
+        p.conclude(a**3 < 0)
+
+    assert check(lemma).verdict == "undecided"
+
+
+def test_a_proof_from_hypotheses_that_no_instance_meets_says_so():
+    def lemma(p):
+        (a,) = p.scalars("a")
+        p.conclude(a < 0, *p.given(a > 0, a < 0)[1:])
+
+    assert "check that they can hold" in check(lemma).evidence[-1]
+
+
+def test_the_guard_overrules_a_faulty_rule(monkeypatch):
+    monkeypatch.setattr(Proof, "_require", lambda *_, **__: None)
+    assert check(lambda p: p.conclude(total(p.vectors("x")[0] ** 2) < 0)).verdict == "refuted"
+
+
+@pytest.mark.parametrize(("x", "verdict"), [([1, 1, 1], "refuted"), ([1, 1], "undecided"), ([-1] * 3, "undecided")])
+def test_a_counterexample_must_meet_the_hypotheses_and_fail_the_conclusion(x, verdict):
+    assert check(false_for_large_n, counterexample={"x": x}).verdict == verdict
+
+
+def test_what_balls_cannot_settle_refutes_nothing():
+    def unsettled_conclusion(p):
+        p.conclude(sqrt(p.scalars("a")[0]) ** 2 < 2)
+
+    def unsettled_hypothesis(p):
+        (a,) = p.scalars("a")
+        p.given(log(a * a) > 2 * log(a))
+        p.conclude(a < 0)
+
+    for lemma in unsettled_conclusion, unsettled_hypothesis:
+        assert check(lemma, counterexample={"a": 2}).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("M", "verdict"),
+    [([[1, 1], [1, 1]], "undecided"), ([[1, 2], [2, 1]], "refuted"), ([[1, 1], [0, 1]], "refuted")],
+)
+def test_the_semidefinite_order_is_decided_exactly(M, verdict):
+    assert check(lambda p: p.conclude(p.matrices("M")[0] >= 0), counterexample={"M": M}).verdict == verdict
+
+
+@pytest.mark.parametrize("values", [{}, {"x": [[1, 2], [3, 4]]}, {"x": []}, {"x": ["one"]}, {"x": [[1], [2, 3]]}])
+def test_a_malformed_counterexample_is_an_input_error(values):
+    with pytest.raises(InputError):
+        check(false_for_large_n, counterexample=values)
+
+
+def test_data_must_meet_the_hypotheses_on_them():
+    data = step_bounds.thesis_run.data() | {"w": [1, 1, 1, 1]}
+    with pytest.raises(Undecided, match="do not meet A w = 0"):
+        verdicts.try_proof(step_bounds.thesis_sizes, ledger.finding, data=data)
+
+
+def is_proof(script):
+    try:
+        script(Proof(lambda source: verdicts.premise(ledger.finding, source), checking=True))
+    except Undecided:
+        return False
+    return True
+
+
+@pytest.mark.parametrize(
+    ("module", "script", "name", "wrong"),
+    [
+        (first_order, first_order.scaling, "corrected", first_order.printed),
+        (step_bounds, step_bounds.thesis_sizes, "RADIUS", 7),
+        (induction, induction.bounds_shrink, "DUAL_FACTOR", induction.SCALING_FACTOR),
+        (induction, induction.same_index_blocks, "STEP_FACTOR", induction.STEP_FACTOR / 2),
+    ],
+)
+def test_a_proof_fails_with_a_wrong_formula_or_constant(monkeypatch, module, script, name, wrong):
+    assert is_proof(script)
+    monkeypatch.setattr(module, name, wrong)
+    assert not is_proof(script)
+
+
+@pytest.mark.parametrize(
+    ("function", "name", "wrong"),
+    [
+        (example.printed_optimum, "OPTIMUM", ("0.2100 0 0.1964 0", example.OPTIMUM[1])),
+        (example.limit, "LIMIT", (example.LIMIT[0], "0.8920 1.0231 0.9239 1.1237")),
+        (example.least_slack, "LEAST_SLACK", "1.9895"),
+    ],
+)
+def test_a_computation_refutes_a_wrong_figure(monkeypatch, function, name, wrong):
+    monkeypatch.setattr(example, name, wrong)
+    assert function().verdict == "refuted"
+
+
+def test_a_limit_that_the_run_has_not_passed_is_not_refuted(monkeypatch):
+    monkeypatch.setattr(example, "LIMIT", (example.LIMIT[0], "0.794 1.044 0.855 1.235"))
+    assert verdicts.settle(example.ellipsoid_limit).verdict == "undecided"
+
+
+def test_only_a_proved_claim_contradicts_another():
+    with pytest.raises(Undecided, match="cannot rest on"):
+        ledger.contradicted_by("theorem-2.4")
+
+
+def test_a_claim_cannot_prove_itself(monkeypatch):
+    monkeypatch.setattr(ledger, "_claims", dict(ledger.all_claims()))
+    monkeypatch.setattr(ledger, "_findings", {})
+
+    @ledger.proved("circle")
+    def circle(p):
+        p.grant("circle")
+        p.conclude(p.scalars("a")[0] ** 2 >= 0)
+
+    assert check("circle").verdict == "tested"
