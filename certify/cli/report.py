@@ -1,0 +1,58 @@
+"""`certify report`."""
+
+import argparse
+import os
+from importlib import import_module
+
+from certify.audit import read_bytes
+from certify.certificate import serialise
+from certify.cli.common import print_json
+from certify.errors import InputError
+from certify.files import check_writable, write_atomically
+from certify.progress import progress
+from certify.report.contents import Source, build
+from certify.report.endings import REPORTS, format_of
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "certificate",
+        nargs="?",
+        metavar="CERTIFICATE",
+        help="audited first (default: prove the thesis's example afresh)",
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", required=True, help="FILE.html for one offline page, FILE.tex for a fragment"
+    )
+
+
+def main(args: argparse.Namespace) -> int:
+    file_format = format_of(args.output, REPORTS)
+    check_writable(args.output, args.certificate)
+    with progress("Auditing and drawing"):
+        source = _fresh_proof() if args.certificate is None else _from_file(args.certificate)
+        text = import_module(f"certify.report.{file_format}").render(build(source))
+    write_atomically(args.output, text)
+
+    verdict = source.certificate.verdict
+    if args.json:
+        result = {"verdict": "proved" if args.certificate is None else "valid", "kind": verdict.kind}
+        print_json(result | {"file": args.output, "format": file_format, "statement": verdict.statement})
+    else:
+        print(f"Audited: all {len(verdict.checks)} checks passed. Wrote the report to {args.output}")
+    return 0
+
+
+def _fresh_proof() -> Source:
+    from certify.provers.nonconvergence import prove_nonconvergence
+
+    return Source.of(serialise(prove_nonconvergence().to_dict()).encode())
+
+
+def _from_file(path: str) -> Source:
+    """Read once, so that the digest in the report is that of the bytes audited."""
+    try:
+        data = read_bytes(path)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return Source.of(data, os.path.basename(path))

@@ -1,0 +1,116 @@
+"""The auditor's checks, gathered into steps, and which step needs which."""
+
+from typing import NamedTuple
+
+from certify.audit import Verdict
+from certify.audit.log import Check
+
+
+class Rule(NamedTuple):
+    """A step takes the checks whose names begin with one of `checks`, and the trusted lines with one of `cites`."""
+
+    title: str
+    checks: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+    cites: tuple[str, ...] = ()
+
+
+DATA, UNKNOWN, STATEMENT = "data", "unknown", "statement"
+
+# Each rule comes after all that it needs.
+RULES = {
+    DATA: Rule("The problem's data", ("problem.",)),
+    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("positive pivots",)),
+    "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("positive pivots", "iterates_exist")),
+    "condition-1": Rule("Condition 1", ("condition-1",), (DATA,), ("iterates_exist",)),
+    "condition-2": Rule("Condition 2", ("condition-2",), ("constants", "bounds")),
+    "lemmas": Rule("The lemmas of section 3.7", ("algebra",), (), ("lemma_3_8",)),
+    "induction": Rule(
+        "The conditions hold for ever", ("induction.",), ("condition-1", "condition-2", "lemmas"), ("theorem_3_14",)
+    ),
+    "direction": Rule("The first direction", ("recurrence.direction",), (DATA,)),
+    "rescaling": Rule("Directions only rescale", ("recurrence.algebra",), (), ("direction_recurrence",)),
+    "contracts": Rule(
+        "The steps contract",
+        ("recurrence.contracts",),
+        ("direction", "rescaling"),
+        ("general_contraction", "iterates_exist"),
+    ),
+    "limits": Rule(
+        "The limits are enclosed", ("conclusion.limits",), ("induction", "contracts"), ("monotone seq", "gap_identity")
+    ),
+    "witness": Rule("A direction in the null space", ("ray.null",), (DATA,)),
+    "x-blocks": Rule("The ray of x ends", ("ray.x_blocks",), ("witness",), ("ray_witness_bound",)),
+    "s-blocks": Rule("The ray of s ends", ("ray.s_blocks",), ("witness",), ("ray_witness_bound",)),
+    "floor": Rule(
+        "The gap has a positive floor",
+        ("conclusion.floor", "conclusion.positive"),
+        ("limits", "x-blocks", "s-blocks"),
+        ("ray_theorem", "ray_witness_bound", "iterates_exist"),
+    ),
+    "pair": Rule(
+        "An optimal pair",
+        ("optimum.primal", "optimum.dual", "optimum.signs", "optimum.complementary"),
+        (DATA,),
+        ("Weak duality",),
+    ),
+    "objectives": Rule(
+        "Both objectives fall short",
+        ("optimum.excess", "optimum.shortfall"),
+        ("limits", "pair"),
+        ("objectives_monotone",),
+    ),
+    "printed": Rule(
+        "Theorem 4.1 fails as printed", ("theorem-4.1.hypotheses", "theorem-4.1.printed"), (), ("positive pivots",)
+    ),
+    "corrected": Rule("Theorem 4.1, corrected", ("theorem-4.1.corrected",), (), ("theorem_4_1_corrected",)),
+    "feasible": Rule("A feasible point", ("lp.feasible",), (DATA,)),
+    "multipliers": Rule("Multipliers give a bound", ("lp.dual_feasible",), (DATA,), ("Weak duality",)),
+    "attained": Rule("The bound is attained", ("lp.no_gap",), ("feasible", "multipliers")),
+    "value": Rule("The optimal value", ("lp.objective",), ("attained",)),
+    "contradiction": Rule("A contradiction", ("lp.contradiction",), ("multipliers",)),
+    "ray": Rule("An improving ray", ("lp.ray", "lp.improves"), (DATA,)),
+    UNKNOWN: Rule("Further checks", ("",), (DATA,)),
+}
+
+
+class Step(NamedTuple):
+    """`needs` are the numbers of earlier steps, and `trusts` those of the verdict's trusted lines. Both start at 1."""
+
+    number: int
+    title: str
+    checks: list[Check]
+    needs: list[int]
+    trusts: list[int]
+
+
+def proof_steps(verdict: Verdict) -> list[Step]:
+    """Every check is in one step. The last step is the statement, which takes whatever no other step has used."""
+    checks = _checks_by_rule(verdict.checks)
+    numbers = {key: number for number, key in enumerate((key for key in RULES if key in checks), 1)}
+    lines = list(enumerate(verdict.trusted, 1))
+    steps = [
+        Step(
+            number,
+            RULES[key].title,
+            checks[key],
+            [numbers[needed] for needed in RULES[key].needs if needed in numbers],
+            [k for k, line in lines if any(cited in line for cited in RULES[key].cites)],
+        )
+        for key, number in numbers.items()
+    ]
+    ends = [step.number for step in steps if not any(step.number in later.needs for later in steps)]
+    uncited = [k for k, _ in lines if not any(k in step.trusts for step in steps)]
+    return [*steps, Step(len(steps) + 1, "The statement", [], ends, uncited)]
+
+
+def _checks_by_rule(checks: list[Check]) -> dict[str, list[Check]]:
+    found: dict[str, list[Check]] = {DATA: []}
+    previous = ""
+    for check in checks:
+        # Both arguments for a contraction call their identities "algebra": the check before tells which this is.
+        name = "recurrence.algebra" if check.name == "algebra" and previous.startswith("recurrence.") else check.name
+        key = next(key for key, rule in RULES.items() if name.startswith(rule.checks))
+        found.setdefault(key, []).append(check)
+        previous = name
+    return found

@@ -1,0 +1,178 @@
+"""From an audited certificate to the sections of its report."""
+
+import shlex
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from certify import __version__
+from certify.audit import Verdict
+from certify.audit.log import Check
+from certify.audit.problem import is_thesis_example
+from certify.certificate import Certificate
+from certify.rationals import text_below, to_text
+from certify.report import data_tables
+from certify.report.chain import Step, proof_steps
+from certify.report.document import (
+    Block,
+    Commands,
+    Document,
+    Listing,
+    Paragraph,
+    Section,
+    Subheading,
+    Table,
+    Text,
+    label,
+    paragraph,
+)
+from certify.report.enclosures import is_short, margin, sides
+from certify.report.layout import lay_out
+
+THESIS = (
+    "Hua Wei, Convergence Analysis of Generalized Primal-Dual Interior-Point Algorithms for Linear Optimization, "
+    "MMath thesis, University of Waterloo, 2002"
+)
+STATUS_TITLES = {
+    "optimal": "The optimal value of a linear program",
+    "infeasible": "A linear program is infeasible",
+    "unbounded": "A linear program is unbounded",
+}
+
+
+class Source(NamedTuple):
+    """An audited certificate, the SHA-256 of its bytes, and the name of their file. A proof made afresh has none."""
+
+    certificate: Certificate
+    digest: str
+    file_name: str | None
+
+    @classmethod
+    def of(cls, data: bytes, file_name: str | None = None) -> "Source":
+        """Raises InvalidCertificate unless the bytes are a proof."""
+        return cls(Certificate(data), sha256(data).hexdigest(), file_name)
+
+
+def build(source: Source) -> Document:
+    # The verdict has no names, as the auditor cannot vouch for them. Nothing else is read from the file.
+    verdict, names = source.certificate.verdict, source.certificate.to_dict()["problem"]
+    steps = proof_steps(verdict)
+    sections = [
+        Section("Statement", _statement(verdict, names)),
+        Section("Proof chain", _chain(steps)),
+        Section("Checks", _checks(steps)),
+        Section("What is trusted", _trusted(verdict)),
+    ]
+    if verdict.kind == "optimum":
+        sections.append(Section("Witness", data_tables.vectors(verdict, names)))
+    else:
+        sections.append(Section("Figures", _figures(verdict)))
+        if is_thesis_example(verdict.problem.A, verdict.problem.x0, verdict.problem.s0):
+            sections.append(Section("The table of section 3.8", data_tables.thesis_table()))
+        sections.append(Section("Witness", data_tables.witness_fields(verdict)))
+    sections.append(Section("Check it again", _instructions(source)))
+    origin = f"Written by certify {__version__} from a certificate that passed all {len(verdict.checks)} of its checks."
+    return Document(_title(verdict), origin, sections)
+
+
+def _title(verdict: Verdict) -> str:
+    if verdict.kind == "optimum":
+        return STATUS_TITLES[verdict.conclusion.status]
+    where = "on a self-dual embedding" if verdict.problem.embedding_of else "on this problem"
+    if is_thesis_example(verdict.problem.A, verdict.problem.x0, verdict.problem.s0):
+        where = "on the thesis's example"
+    return f"Algorithm 3.3 does not converge to an optimum {where}"
+
+
+def _statement(verdict: Verdict, names: dict[str, Any]) -> list[Block]:
+    blocks: list[Block] = []
+    if verdict.kind != "optimum":
+        floor = text_below(verdict.conclusion.gap_lower_bound, 10)
+        scope = "whatever the step lengths"
+        if verdict.kind == "contraction":
+            tau = verdict.problem.step_fraction
+            scope = f"with the step fraction {to_text(tau) if is_short(tau) else 'stated below'}"
+        if verdict.problem.embedding_of:
+            scope += ". This is about the self-dual embedding of the linear program, not about the program itself"
+        blocks.append(Paragraph([Text(f"At every iteration xᵀs ≥ {floor}, {scope}.")], prominent=True))
+    blocks += [paragraph("Proved, in the auditor's words:"), Listing("", list(map(Text, verdict.statement)))]
+    if verdict.kind == "contraction":
+        blocks += data_tables.limits(verdict)
+    if name := names.get("name"):
+        warning = "The statement is about the data, whatever they are called. The file's unverified label for them is"
+        blocks.append(Paragraph([Text(warning), label(name)]))
+    if verdict.kind != "optimum":
+        numbering = f"Algorithms, theorems and equations are numbered as in {THESIS}."
+        blocks.append(paragraph(f"{numbering} Here H is its T², and iteration 1 is the start."))
+    return blocks
+
+
+def _chain(steps: list[Step]) -> list[Block]:
+    key = (
+        "An arrow leads from a step to one that needs it. Each step's checks are listed in the next section. "
+        "The marks T1, T2, … name what a step takes on trust, from the list after that."
+    )
+    return [paragraph(key), lay_out(steps)]
+
+
+def _checks(steps: list[Step]) -> list[Block]:
+    rows: list[list[Text] | Subheading] = []
+    for step in steps:
+        if step.checks:
+            uses = [f"step {number}" for number in step.needs] + [f"T{k}" for k in step.trusts]
+            note = Text(f"uses {', '.join(uses)}") if uses else None
+            rows.append(Subheading(Text(f"{step.number}. {step.title}", note=note), f"step-{step.number}"))
+            rows += map(_check_row, step.checks)
+    key = (
+        "The auditor made each check in exact rationals, with interval enclosures, or symbolically. Where it compared "
+        "two numbers, both are shown: exactly, or as an interval rounded outward. The margin is the larger less the "
+        "smaller, rounded down. A side may be a safe bound on the quantity named, not that quantity itself. "
+        "In a chain of inequalities, the other link is a general fact."
+    )
+    headings = ["Check", "Smaller side", "Larger side", "Margin"]
+    return [paragraph(key), Table(headings, [0.4, 0.2, 0.2, 0.2], rows, stacks_when_narrow=True)]
+
+
+def _check_row(check: Check) -> list[Text]:
+    claim = Text(check.says, note=Text(f"{check.name}, {check.rests_on}", "code"))
+    if check.left is None or check.right is None:
+        return [claim, Text("holds")]
+    return [claim, *map(Text, sides(check.left, check.right)), margin(check.left, check.right)]
+
+
+def _trusted(verdict: Verdict) -> list[Block]:
+    items = []
+    for line in verdict.trusted:
+        fact, bracket, proofs = line.rpartition(" [")
+        is_cited = bracket and "Coq" in proofs
+        items.append(Text(fact, note=Text(proofs.removesuffix("]"), "code")) if is_cited else Text(line))
+    key = (
+        "The statement rests on the checks and on this list. It does not rest on the program that found the "
+        "certificate, nor on floating point. "
+        "The Coq theorems come with the source of certify: an audit does not run them."
+    )
+    return [paragraph(key), Listing("T", items)]
+
+
+def _figures(verdict: Verdict) -> list[Block]:
+    from certify.report.figures.selection import figures_for
+
+    figures = figures_for(verdict)
+    if not figures:
+        return [paragraph("Nothing is drawn: floating point cannot follow this problem.")]
+    return [paragraph("The figures are drawn in floating point. They illustrate, and prove nothing."), *figures]
+
+
+def _instructions(source: Source) -> list[Block]:
+    name = source.file_name or "certificate.json"
+    file = label(shlex.quote(f"./{name}" if name.startswith("-") else name)).words
+    making = [] if source.file_name else [f"certify nonconvergence -o {file}"]
+    return [
+        paragraph("This report is only a description. The proof is the certificate, whose SHA-256 digest is"),
+        Commands([source.digest]),
+        paragraph(f"To {'write it again, ' if making else ''}compare the digest and audit it:"),
+        Commands([*making, f"sha256sum {file}", f"certify audit {file}"]),
+        paragraph("The auditor needs only Python's standard library. In a copy of the source, with nothing installed:"),
+        Commands([f"python -S -m certify.audit {file}"]),
+        paragraph("To confirm also that it is about the data in a problem file of your own:"),
+        Commands([f"certify audit {file} --problem PROBLEM"]),
+    ]

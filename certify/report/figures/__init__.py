@@ -1,0 +1,1 @@
+"""Floating-point illustrations. Each is described once, as a `Plot`, and drawn by Matplotlib or by TikZ."""
