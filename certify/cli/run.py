@@ -54,12 +54,13 @@ def main(args: argparse.Namespace) -> int:
     if args.csv and args.json:
         raise InputError("choose one of --csv and --json")
     problem = load_problem(args.problem)
+    is_a_file = args.scaling is not None and (":" in args.scaling or args.scaling.endswith(".py"))
     # Whatever a user's scaling prints must not end up inside the JSON or the CSV.
     with redirect_stdout(sys.stderr):
         result = run(
             problem,
             args.algorithm,
-            scaling=load_function(args.scaling) if ":" in (args.scaling or "") else args.scaling,
+            scaling=load_function(args.scaling) if is_a_file else args.scaling,
             step=args.step,
             arithmetic=args.arithmetic,
             precision=args.precision,

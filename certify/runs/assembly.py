@@ -36,11 +36,13 @@ def assemble(settings: Settings, precision: int, feasible: FeasibleSet | None) -
     if settings.arithmetic == "exact":
         # These runs take no root, so without a rounding rule they are exact, and FLINT solves their systems.
         return Rounded(precision), method
-    if settings.arithmetic == "float" and settings.is_sparse:
+    if settings.arithmetic == "float":
         from certify.arithmetic.sparse_floating import SparseFloat
-        from certify.methods.sparse_directions import sparse_split
+        from certify.methods.float_directions import dense_split, sparse_split
 
-        return SparseFloat(), method._replace(solver=sparse_split)
+        if settings.is_sparse:
+            return SparseFloat(), method._replace(solver=sparse_split)
+        method = method._replace(solver=dense_split)
     return by_name(settings.arithmetic, precision), method
 
 

@@ -13,7 +13,7 @@ from certify.runs.assembly import assemble
 from certify.runs.feasible import FeasibleSet
 from certify.runs.invariants import Invariants
 from certify.runs.measures import locate, with_measures, with_step
-from certify.runs.result import Pair, Point, Stop
+from certify.runs.result import Pair, Point, Status, Stop
 from certify.runs.settings import RATIONAL_ARITHMETICS, Settings
 
 # A run has stalled when this many steps together take less than this share off the gap.
@@ -22,6 +22,8 @@ STALL_STEPS, STALL_SHARE = 3, 1e-10
 _MAX_WIDTH = Fraction(1, 2**30)
 # d_xᵀd_s is zero but for rounding. Past this share of the gap, a step is no longer the algorithm's.
 _MAX_GAP_ERROR = 1e-2
+# Below this share of the first gap, float64 cannot tell a stall from its own errors.
+_FLOAT_RESOLUTION = 1e-10
 
 
 class Attempt:
@@ -69,7 +71,9 @@ class Attempt:
 
     def _check(self, iterate: Iterate, x: Vector, s: Vector) -> None:
         if self._arithmetic.at_most(iterate.alpha, self._arithmetic.number(0)):
-            raise Stop("stalled", "the run has stalled: no step was found that lowers the potential")
+            # Unless γ = 1 the potential's slope at α = 0 is negative, and only rounding can hide that.
+            status: Status = "stalled" if self._settings.parameters.get("gamma") == 1 else "lost-precision"
+            raise Stop(status, "no step was found that lowers the potential")
         if self.invariants:
             self.invariants.check(iterate, x, s)
         if not self._arithmetic.rigorous:
@@ -104,6 +108,8 @@ class Attempt:
             return Stop("reached", f"xᵀs ≤ {text_near(epsilon, 40)} {self._confirm(x, s)}")
         gaps = [point.gap for point in self.points[-STALL_STEPS - 1 :]]
         if len(gaps) > STALL_STEPS and gaps[0] - gaps[-1] < STALL_SHARE * gaps[0]:
+            if not self._arithmetic.rigorous and gaps[-1] < _FLOAT_RESOLUTION * self.points[0].gap:
+                raise TooFewBits("the gap has stopped falling, at a size where rounding may be the cause")
             return Stop(
                 "stalled",
                 f"the gap has stalled near {gaps[-1]:.10g}: "

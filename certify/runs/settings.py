@@ -49,26 +49,40 @@ RATIONAL_ARITHMETICS = ("rounded", "exact")
 DEFAULT_MAX_ITERATIONS = 5000
 MAX_DENSE_VARIABLES = 1000
 MAX_RIGOROUS_VARIABLES = 40
+# In rationals, the scalings of Theorems 4.1 and 4.7 have entries whose length grows with n.
+MAX_LONG_SCALING_VARIABLES = 12
 # XS⁻¹ lies in 𝒯₂(ξ) from here on.
 LEAST_XI = Fraction(4, 3)
 
 
 class _Parameter(NamedTuple):
+    """The ranges keep each within float64's."""
+
     default: Fraction
-    range: str
-    allows: Callable[[Fraction], bool]
+    least: str
+    most: str
+    ends_excluded: bool = False
+
+    def read(self, label: str, value: object) -> Fraction:
+        try:
+            number = exact(value)
+        except InputError as error:
+            raise InputError(f"{label}: {error}") from None
+        least, most = exact(self.least), exact(self.most)
+        if not least <= number <= most or (self.ends_excluded and number in (least, most)):
+            raise InputError(f"{label} must lie {'strictly ' * self.ends_excluded}between {self.least} and {self.most}")
+        return number
 
 
-_WEIGHT = _Parameter(Fraction(1, 2), "from 0 to 1", lambda weight: 0 <= weight <= 1)
 PARAMETERS = {
-    "epsilon": _Parameter(Fraction(1, 10**8), "at least 1e-200", lambda epsilon: epsilon * 10**200 >= 1),
-    "step_fraction": _Parameter(THESIS_STEP_FRACTION, "between 0 and 1, both excluded", lambda tau: 0 < tau < 1),
-    "gamma": _WEIGHT._replace(default=Fraction(2, 3)),
-    "rho": _Parameter(Fraction(2), "from 1e-9 to 1e9", lambda rho: Fraction(1, 10**9) <= rho <= 10**9),
-    "xi": _Parameter(Fraction(2), "positive", lambda xi: xi > 0),
-    "phi": _Parameter(Fraction(1, 2), "at least 0", lambda phi: phi >= 0),
-    "lambda_plus": _WEIGHT,
-    "lambda_minus": _WEIGHT,
+    "epsilon": _Parameter(Fraction(1, 10**8), "1e-200", "1e200"),
+    "step_fraction": _Parameter(THESIS_STEP_FRACTION, "0", "1", ends_excluded=True),
+    "gamma": _Parameter(Fraction(2, 3), "0", "1"),
+    "rho": _Parameter(Fraction(2), "1e-9", "1e9"),
+    "xi": _Parameter(Fraction(2), "1e-9", "1e9"),
+    "phi": _Parameter(Fraction(1, 2), "0", "1e9"),
+    "lambda_plus": _Parameter(Fraction(1, 2), "0", "1"),
+    "lambda_minus": _Parameter(Fraction(1, 2), "0", "1"),
 }
 
 
@@ -167,12 +181,8 @@ def _parameters(
         value, label = given.get(name), name.replace("_", " ")
         applies, where = uses.get(name, (True, ""))
         if applies:
-            try:
-                parameters[name] = (defaults.get(name) or parameter.default) if value is None else exact(value)
-            except InputError as error:
-                raise InputError(f"{label}: {error}") from None
-            if not parameter.allows(parameters[name]):
-                raise InputError(f"{label} must be {parameter.range}")
+            default = defaults.get(name) or parameter.default
+            parameters[name] = default if value is None else parameter.read(label, value)
         elif value is not None:
             raise InputError(f"{label} does not apply to this run: it belongs to {where}")
     if scaling == "perturbed" and parameters["xi"] <= LEAST_XI:
@@ -197,10 +207,12 @@ def _check_arithmetic(settings: Settings) -> None:
 
 
 def _check_size(settings: Settings, n: int) -> None:
-    if settings.arithmetic != "float" and n > MAX_RIGOROUS_VARIABLES:
+    is_long = settings.arithmetic in RATIONAL_ARITHMETICS and settings.scaling in ("previous", "identity", "perturbed")
+    limit = MAX_LONG_SCALING_VARIABLES if is_long else MAX_RIGOROUS_VARIABLES
+    if settings.arithmetic != "float" and n > limit:
         what = "verifying" if settings.verify else f"{settings.arithmetic} arithmetic"
         raise InputError(
-            f"{what} is limited to {MAX_RIGOROUS_VARIABLES} variables, and this run has {n:,}: "
+            f"{what} is limited to {limit} variables with this scaling, and this run has {n:,}: "
             "run it in float arithmetic, or use `certify optimum` for a certified answer"
         )
     if not settings.is_sparse and n > MAX_DENSE_VARIABLES:

@@ -22,6 +22,8 @@ _FLOAT_SLACK = Fraction(1, 10**6)
 def load_function(reference: str) -> UserScaling:
     """The function named by FILE.py:function. This runs the file, as an import would."""
     path, _, name = reference.rpartition(":")
+    if not path or not name:
+        raise InputError(f"name your scaling as FILE.py:function, not as {reference!r}")
     if not os.path.isfile(path):
         raise InputError(f"cannot load the scaling {reference!r}: there is no file {path!r}")
     try:

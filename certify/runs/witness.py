@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
+from flint import fmpq
 
 from certify.arithmetic import Vector, dense
 from certify.arithmetic.exact import Exact, to_fmpq
@@ -11,19 +12,31 @@ from certify.arithmetic.guesses import as_floats
 from certify.arithmetic.rounded import exponent, round_to
 from certify.arithmetic.sparse_floating import SparseFloat
 from certify.errors import TooFewBits
-from certify.methods.sparse_directions import sparse_split
+from certify.methods.float_directions import sparse_split
 from certify.problem import Problem
 from certify.runs.feasible import FeasibleSet
 
 _MAX_REFINEMENTS = 20
+# How far the pair may lie from the iterate, as a share of the largest entry there or at the start.
+_MAX_DISTANCE = fmpq(1, 10**6)
 
 
 def exact_pair_beside(problem: Problem, x: Vector, s: Vector, epsilon: Fraction) -> tuple[Vector, Vector]:
     feasible = FeasibleSet(problem)
-    for exact_x, exact_s in _candidates(problem, feasible, _rationals(x), _rationals(s), epsilon):
-        if exact_x @ exact_s <= to_fmpq(epsilon) and not feasible.broken_condition(exact_x, exact_s, strictly=False):
+    x, s = _rationals(x), _rationals(s)
+    for exact_x, exact_s in _candidates(problem, feasible, x, s, epsilon):
+        if (
+            exact_x @ exact_s <= to_fmpq(epsilon)
+            and not feasible.broken_condition(exact_x, exact_s, strictly=False)
+            and _is_beside(exact_x, x, feasible.x0)
+            and _is_beside(exact_s, s, feasible.s0)
+        ):
             return exact_x, exact_s
     raise TooFewBits("the gap seems to be within ε, but no exactly feasible pair was found beside the last iterate")
+
+
+def _is_beside(candidate: Vector, v: Vector, start: Vector) -> bool:
+    return bool(max(map(abs, candidate - v)) <= _MAX_DISTANCE * max(*v, *start))
 
 
 def _candidates(
@@ -32,7 +45,7 @@ def _candidates(
     yield feasible.nearby_primal(x), feasible.nearby_dual(s)
 
     # The gap is linear on the feasible set. Spend some of its slack on a move towards the start, off the boundary.
-    share = (to_fmpq(epsilon) - abs(x @ s)) / (4 * (feasible.x0 @ feasible.s0))
+    share = min((to_fmpq(epsilon) - abs(x @ s)) / (feasible.x0 @ feasible.s0), _MAX_DISTANCE) / 4
     if share > 0:
         share = round_to(share, exponent(share))
         x, s = x + (feasible.x0 - x) * share, s + (feasible.s0 - s) * share
@@ -46,9 +59,9 @@ def _candidates(
     for _ in range(_MAX_REFINEMENTS):
         with floats:
             H = floats.diagonal(ratios)
-            d_x = sparse_split(floats, A, H, _floats(x - feasible_x))[0]
-            d_s = sparse_split(floats, A, H, H @ _floats(s - feasible_s))[1]
-        x, s = feasible_x + _rationals(d_x), feasible_s + _rationals(d_s)
+            error_in_x = ratios * sparse_split(floats, A, H, _floats(x - feasible_x))[1]
+            error_in_s = sparse_split(floats, A, H, ratios * _floats(s - feasible_s))[0] / ratios
+        x, s = x - _rationals(error_in_x), s - _rationals(error_in_s)
         feasible_x, feasible_s = feasible.nearby_primal(x), feasible.nearby_dual(s)
         yield feasible_x, feasible_s
 

@@ -1,0 +1,95 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import certify
+
+UNEVEN = certify.Problem([[1, 2, -1, 3]], [1, 2, 5, 3], [4, 1, 1, 2])
+# At that start U is orthogonal to s, and Z to both s and s̃. Also ZᵀX⁻¹SZ = 24.
+U, Z = np.array([0, 1, -1, 0]), np.array([-2, 2, 0, 3])
+
+
+def diagonal_plus(E):
+    return lambda x, s, previous: np.diag(x / s) + E
+
+
+def update_3_9(x, s, previous):
+    H = np.eye(len(x), dtype=x.dtype) if previous is None else previous
+    return H + np.outer(x, x) / (x @ s) - np.outer(H @ s, H @ s) / (s @ H @ s)
+
+
+@pytest.mark.parametrize("verify", [False, True])
+@pytest.mark.parametrize(
+    ("algorithm", "function", "built_in"),
+    [("3.2", update_3_9, "bfgs"), ("4.1", diagonal_plus(0), "diagonal"), ("4.2", diagonal_plus(0), "diagonal")],
+)
+def test_a_function_gives_the_iterates_of_its_built_in_twin(algorithm, function, built_in, verify):
+    own, twin = (
+        certify.run(None, algorithm, scaling=function, verify=verify),
+        certify.run(None, algorithm, scaling=built_in),
+    )
+    assert own.status == twin.status
+    assert [point.gap for point in own.iterates] == pytest.approx([point.gap for point in twin.iterates], rel=1e-8)
+
+
+@pytest.mark.parametrize("verify", [False, True])
+@pytest.mark.parametrize(
+    ("algorithm", "E", "condition"),
+    [
+        ("3.2", np.outer(Z, U), "T² is symmetric"),
+        ("3.2", np.eye(4), "T²s = x"),
+        ("3.2", -np.outer(Z, Z), "T² is positive definite"),
+        ("4.1", np.outer(U, U), "T²s̃ = x̃"),
+        ("4.2", np.outer(Z, Z) * Fraction(-1, 25), "S⁻²/(ξδ_F) ⪯ T²"),
+        ("4.2", np.outer(Z, Z), "T² ⪯ ξδ_F X²"),
+    ],
+)
+def test_the_broken_condition_is_named(algorithm, E, condition, verify):
+    run = certify.run(UNEVEN, algorithm, scaling=diagonal_plus(E), verify=verify)
+    assert (run.status, run.verdict, run.iterations) == ("scaling-outside-set", "refuted", 0)
+    assert run.reason.endswith(condition)
+
+
+@pytest.mark.parametrize(("algorithm", "E"), [("3.2", np.outer(U, U)), ("4.1", np.outer(Z, Z))])
+def test_the_larger_set_accepts_what_the_smaller_refuses(algorithm, E):
+    assert certify.run(UNEVEN, algorithm, scaling=diagonal_plus(E), max_iterations=1).status == "iteration-limit"
+
+
+def test_every_step_is_checked_and_not_only_the_first():
+    run = certify.run(None, "3.2", scaling=lambda x, s, previous: np.eye(4))
+    assert (run.verdict, run.iterations) == ("refuted", 1)
+
+
+def test_only_exact_arithmetic_refutes_a_near_miss():
+    def singular(x, s, previous):
+        return np.outer(x, x) / (x @ s)
+
+    assert certify.run(None, "3.2", scaling=singular).verdict == "undecided"
+    for scaling in (singular, diagonal_plus(Fraction(1, 10**50))):
+        assert certify.run(None, "3.2", scaling=scaling, verify=True).verdict == "refuted"
+
+
+def test_a_function_cannot_change_the_point():
+    def careless(x, s, previous):
+        x /= s
+        return np.diag(x)
+
+    assert certify.run(None, "3.2", scaling=careless).iterations == 7
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda x, s: x, "raised TypeError"),
+        (lambda x, s, previous: x / s, "4 × 4 array"),
+        (lambda x, s, previous: None, "4 × 4 array"),
+        (lambda x, s, previous: [["1"] * 4] * 4, "real numbers"),
+        (lambda x, s, previous: np.eye(4) * 1j, "real numbers"),
+        (lambda x, s, previous: np.full((4, 4), np.nan), "nan"),
+        (lambda x, s, previous: np.diag(x / s).astype(float), "returned floats"),
+    ],
+)
+def test_a_function_that_cannot_be_used(function, message):
+    with pytest.raises(certify.InputError, match=message):
+        certify.run(None, "3.2", scaling=function, verify=True)
