@@ -59,7 +59,7 @@ def build(source: Source) -> Document:
     sections = [
         Section("Statement", _statement(verdict, names)),
         Section("Proof chain", _chain(steps)),
-        Section("Checks", _checks(steps)),
+        Section("Checks", _checks(steps, verdict)),
         Section("What is trusted", _trusted(verdict)),
     ]
     if verdict.kind == "optimum":
@@ -87,7 +87,7 @@ def _statement(verdict: Verdict, names: dict[str, Any]) -> list[Block]:
     blocks: list[Block] = []
     if verdict.kind != "optimum":
         floor = text_below(verdict.conclusion.gap_lower_bound, 10)
-        scope = "whatever the step lengths"
+        scope = "for any steps that keep x and s positive"
         if verdict.kind == "contraction":
             tau = verdict.problem.step_fraction
             scope = f"with the step fraction {to_text(tau) if is_short(tau) else 'stated below'}"
@@ -114,20 +114,21 @@ def _chain(steps: list[Step]) -> list[Block]:
     return [paragraph(key), lay_out(steps)]
 
 
-def _checks(steps: list[Step]) -> list[Block]:
+def _checks(steps: list[Step], verdict: Verdict) -> list[Block]:
     rows: list[list[Text] | Subheading] = []
-    for step in steps:
-        if step.checks:
-            uses = [f"step {number}" for number in step.needs] + [f"T{k}" for k in step.trusts]
-            note = Text(f"uses {', '.join(uses)}") if uses else None
-            rows.append(Subheading(Text(f"{step.number}. {step.title}", note=note), f"step-{step.number}"))
-            rows += map(_check_row, step.checks)
+    for step in steps[:-1]:
+        uses = [f"step {number}" for number in step.needs] + [f"T{k}" for k in step.trusts]
+        note = Text(f"uses {', '.join(uses)}") if uses else None if step.checks else Text("taken as given")
+        rows.append(Subheading(Text(f"{step.number}. {step.title}", note=note), f"step-{step.number}"))
+        rows += map(_check_row, step.checks)
     key = (
         "The auditor made each check in exact rationals, with interval enclosures, or symbolically. Where it compared "
         "two numbers, both are shown: exactly, or as an interval rounded outward. The margin is the larger less the "
         "smaller, rounded down. A side may be a safe bound on the quantity named, not that quantity itself. "
         "In a chain of inequalities, the other link is a general fact."
     )
+    if verdict.kind == "optimum":
+        key += " The objective is compared without its constant, and with its sign changed if it is maximised."
     headings = ["Check", "Smaller side", "Larger side", "Margin"]
     return [paragraph(key), Table(headings, [0.4, 0.2, 0.2, 0.2], rows, stacks_when_narrow=True)]
 

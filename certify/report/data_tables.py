@@ -60,7 +60,7 @@ def witness_fields(verdict: Verdict) -> list[Block]:
             "The certificate supplies these values, and the checks confirm what the proof needs of them. "
             "Here, as in the file, an index counts from 0."
         ),
-        Table(["Field", "Value"], [0.52, 0.48], rows),
+        Table(["Field", "Value"], [0.55, 0.45], rows),
     ]
 
 

@@ -35,7 +35,7 @@ class Subheading(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`widths` are shares of the line. A row of two cells in a wider table keeps the last column for its second."""
+    """`widths` are shares of the line. In a row of only two cells, the first spans all columns but the last."""
 
     headings: Sequence[str]
     widths: Sequence[float]

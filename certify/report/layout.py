@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from certify.report.chain import Step
 
-WIDTH, BOX_WIDTH, BOX_HEIGHT, ROW_GAP, LANE, GUTTER = 520, 138, 60, 36, 2, 12
+WIDTH, BOX_WIDTH, BOX_HEIGHT, ROW_GAP, LANE, GUTTER = 464, 138, 60, 42, 2, 12
 BOXES_IN_A_ROW = 3
 LETTERS_IN_A_LINE = 19
 SWEEPS = 6

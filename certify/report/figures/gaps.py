@@ -52,11 +52,15 @@ def gap_figure(floor: Floor, rays: Rays, problem: Problem | None, covers_every_s
     gaps = [(k, float(floor.first_gap) * (1 - a - b)) for k, (a, b) in course]
     own = Mark("path", "red", gaps, f"Algorithm 3.3: (3.9), τ = {text_near(floor.step_fraction)}")
     rivals = _rivals(problem, floor.first_gap * LEAST_SHARE) if problem else []
-    legend = f"certified floor: xᵀs ≥ {text_below(floor.bound)}"
+    legend = f"certified floor of 3.3: {text_below(floor.bound)}"
     line = Mark("dashed", "ink", [(0, float(floor.bound)), (2 * ITERATIONS, float(floor.bound))], legend)
     marks = [*sorted([*rivals, own], key=lambda mark: mark.legend), line]
     plots = [logarithmic_plot("On a logarithmic scale", "gap xᵀs", ITERATIONS, marks)] if rivals else []
-    scope = "every step rule under update (3.9)" if covers_every_step else "Algorithm 3.3 with this step fraction only"
+    scope = (
+        "update (3.9) with any steps that keep x, s > 0"
+        if covers_every_step
+        else "Algorithm 3.3 with this step fraction only"
+    )
     others = (
         "The other algorithms start from the same point, and Algorithm 4.1 updates H by Theorem 4.1 as corrected. "
         "The certificate does not say that any of them converges."
