@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from . import audit_bytes, read_bytes
@@ -12,7 +13,7 @@ from .errors import Invalid
 from .log import Verdict
 
 Outcome = dict[str, Any]
-EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2}
+EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "undecided": 3}
 
 
 def judge(path: str, audit: Callable[[bytes], Verdict] = audit_bytes) -> Outcome:
@@ -20,6 +21,8 @@ def judge(path: str, audit: Callable[[bytes], Verdict] = audit_bytes) -> Outcome
         verdict = audit(read_bytes(path))
     except OSError as error:
         return {"file": path, "verdict": "unreadable", "reason": error.strerror}
+    except MemoryError:
+        return {"file": path, "verdict": "undecided", "reason": "the memory ran out"}
     except Invalid as error:
         return {"file": path, "verdict": "invalid", "check": error.check, "reason": str(error)}
     found = {"kind": verdict.kind, "statement": verdict.statement, "trusted": verdict.trusted}
@@ -31,11 +34,16 @@ def judge_all(judge_one: Callable[[str], Outcome], paths: list[str]) -> list[Out
     workers = min(len(paths), os.cpu_count() or 1)
     if workers == 1:
         return [judge_one(path) for path in paths]
-    from concurrent.futures import ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
+    outcomes: list[Outcome] = []
     # Ctrl-C then ends a worker at once, without a traceback of its own.
-    with ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL)) as pool:
-        return list(pool.map(judge_one, paths))
+    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL))
+    with pool, suppress(BrokenExecutor):
+        for outcome in pool.map(judge_one, paths):
+            outcomes.append(outcome)
+    lost = {"verdict": "undecided", "reason": "a worker process was killed, perhaps for lack of memory"}
+    return outcomes + [{"file": path, **lost} for path in paths[len(outcomes) :]]
 
 
 def show(outcomes: list[Outcome], as_json: bool) -> int:
@@ -44,13 +52,15 @@ def show(outcomes: list[Outcome], as_json: bool) -> int:
     if as_json:
         print(json.dumps({"verdict": "invalid" if code else "valid", "files": outcomes}, indent=2))
     for outcome in outcomes:
+        # A line break in a file's name could otherwise print a verdict of its own.
+        name = outcome["file"] if outcome["file"].isprintable() else ascii(outcome["file"])
         if outcome["verdict"] == "unreadable":
-            print(f"certify: error: cannot read {outcome['file']}: {outcome['reason']}", file=sys.stderr)
+            print(f"certify: error: cannot read {name}: {outcome['reason']}", file=sys.stderr)
         elif as_json:
             continue
-        elif outcome["verdict"] == "invalid":
-            print(f"{outcome['file']}: INVALID\n  {outcome['reason']}")
+        elif outcome["verdict"] != "valid":
+            print(f"{name}: {outcome['verdict'].upper()}\n  {outcome['reason']}")
         else:
-            print(f"{outcome['file']}: VALID\nProved:", *outcome["statement"], sep="\n  ")
+            print(f"{name}: VALID\nProved:", *outcome["statement"], sep="\n  ")
             print("Trusted:", *outcome["trusted"], sep="\n  ")
     return code

@@ -90,7 +90,7 @@ def audit(start: Start, tau: Fraction, witness: SimpleNamespace, log: Log) -> li
     kappa = _audit_induction(tau, witness.factors, log)
     log.trust("Lemmas 3.8, 3.12, 3.13 and Corollary 3.9.", "lemma_3_8", "corollary_3_9", "lemma_3_12", "lemma_3_13")
     log.trust("Theorem 3.14, and the sum of the later steps.", "theorem_3_14", "contraction_limit")
-    log.trust("A symmetric matrix with positive pivots is positive definite, ‖A‖² = λ_max(AAᵀ), and Cauchy–Schwarz.")
+    log.trust(identities.PIVOTS)
 
     # Later steps shrink by κ, and no entry of a direction grows by more than half, or changes sign.
     gap, reach = dot(now.x, now.s), now.alpha / enclose(1 - kappa * (1 + HALF))

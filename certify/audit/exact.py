@@ -16,10 +16,10 @@ MAX_DENOMINATOR_BITS = 200_000
 MAX_WORK = 2 * 10**12
 
 
-def _afford(count: int, bits: int, other_bits: int) -> None:
+def afford(count: int, bits: int = 0, other_bits: int = 0) -> None:
     """Refuse so many products, or reductions to lowest terms, of such long integers that an audit would hang."""
     if count * max(bits, 1000) * max(other_bits, 1000) > MAX_WORK:
-        raise Invalid("limit", "the exact numbers are too long for so many of them")
+        raise Invalid("limit", "the exact numbers are too many, or too long for so many of them")
 
 
 def _length(integers: list[int], scale: int) -> int:
@@ -27,16 +27,17 @@ def _length(integers: list[int], scale: int) -> int:
 
 
 def over_one_denominator(values: Sequence[Fraction]) -> tuple[list[int], int]:
-    denominators = {value.denominator for value in values}
+    ratios = [value.as_integer_ratio() for value in values]
+    denominators = {bottom for _, bottom in ratios}
+    top_bits = _length([top for top, _ in ratios], 0)
     common = 1
     for denominator in denominators:
         common = math.lcm(common, denominator)
         if common.bit_length() > MAX_DENOMINATOR_BITS:
             raise Invalid("limit", f"a common denominator has more than {MAX_DENOMINATOR_BITS:,} bits")
-    bits = common.bit_length() + _length([value.numerator for value in values], 0)
-    _afford(len(values), bits, bits)
+        afford(len(values), common.bit_length() + top_bits, common.bit_length() + top_bits)
     factors = {denominator: common // denominator for denominator in denominators}
-    return [value.numerator * factors[value.denominator] for value in values], common
+    return [top * factors[bottom] for top, bottom in ratios], common
 
 
 def dot(u: Sequence[Fraction], v: Sequence[Fraction]) -> Fraction:
@@ -48,7 +49,7 @@ def combine(*terms: tuple[Fraction | int, Vector]) -> Vector:
     """The sum of coefficient × vector."""
     vectors, scales = zip(*(over_one_denominator(v) for _, v in terms), strict=True)
     weights, common = over_one_denominator([Fraction(c, scale) for (c, _), scale in zip(terms, scales, strict=True)])
-    _afford(len(vectors[0]), _length(weights, common), _length(weights, common))
+    afford(len(vectors[0]), _length(weights, common), _length(weights, common))
     sums = (sum(w * a for w, a in zip(weights, entries, strict=True)) for entries in zip(*vectors, strict=True))
     return [Fraction(total, common) for total in sums]
 
@@ -70,8 +71,8 @@ class Matrix:
     def _product(self, entries: list[tuple[int, int, int]], v: Vector, length: int) -> Vector:
         integers, scale = over_one_denominator(v)
         bits = _length(integers, scale)
-        _afford(len(entries), self._bits, bits)
-        _afford(length, self._bits + bits, self._bits + bits)
+        afford(len(entries), self._bits, bits)
+        afford(length, self._bits + bits, self._bits + bits)
         sums = [0] * length
         for i, j, value in entries:
             sums[i] += value * integers[j]
@@ -98,6 +99,10 @@ def root_above(value: Fraction) -> Fraction:
     if value == 0:
         return value
     return Fraction(math.isqrt(value.numerator * value.denominator << 128) + 1, value.denominator << 64)
+
+
+def is_short(value: Fraction) -> bool:
+    return max(abs(value.numerator), value.denominator) < 10**30
 
 
 def written(value: Fraction) -> str:

@@ -5,16 +5,18 @@ product with an arbitrary vector z, and a symmetric matrix identity as its quadr
 """
 
 from fractions import Fraction
+from itertools import chain
 from types import SimpleNamespace
 
 from .algebra import ONE, TWO, ZERO, Polynomial, variables
 from .errors import Invalid
-from .exact import Vector, combine, dot, sized
+from .exact import Vector, combine, dot, is_short, sized
 from .intervals import Precision, eigenvalues_exceed
 from .log import Check, Log
-from .reading import number, text
+from .reading import number
 
 Pair = tuple[Polynomial, Polynomial]
+PIVOTS = "A symmetric matrix with positive pivots is positive definite, ‖A‖² = λ_max(AAᵀ), and Cauchy–Schwarz."
 
 # One step. A pair stands for a combination of x and d_x, or of s and d_s. With g = xᵀs and xᵀd_s = −wg, the relations
 # Hs = x, H d_s = −x − d_x and d_xᵀd_s = 0 fix every product, as H is symmetric.
@@ -98,9 +100,17 @@ def audit_recurrence(log: Log) -> None:
 
 
 COEFFICIENTS = ["a1", "a1_tilde", "a2", "g1", "g1_tilde", "g2"]
+SCALARS = "n mu mu_tilde sHs sHt tHt"
+
+
+def scalar(value: object) -> str | None:
+    """A numerator may name nothing else: with the variables of z in it, false coefficients could pass."""
+    return None if value in SCALARS.split() else f"one of: {SCALARS}"
+
+
 THEOREM_4_1 = {
     "counterexample": {"x": [number], "s": [number], "H": [[number]]},
-    "numerators": {name: [{"coefficient": number, "variables": [text]}] for name in COEFFICIENTS},
+    "numerators": {name: [{"coefficient": number, "variables": [scalar]}] for name in COEFFICIENTS},
 }
 MAX_SIZE = 8  # Of the counterexample's dimension, of a numerator's terms, and of a term's degree.
 
@@ -108,20 +118,22 @@ MAX_SIZE = 8  # Of the counterexample's dimension, of a numerator's terms, and o
 def audit_theorem_4_1(witness: SimpleNamespace, log: Log) -> None:
     _audit_counterexample(witness.counterexample, log)
     numerators = [getattr(witness.numerators, name) for name in COEFFICIENTS]
-    if any(len(terms) > MAX_SIZE or any(len(t.variables) > MAX_SIZE for t in terms) for terms in numerators):
-        raise Invalid("limit", f"a numerator may have {MAX_SIZE} terms, of degree {MAX_SIZE}")
+    for terms in numerators:
+        if len(terms) > MAX_SIZE or any(len(t.variables) > MAX_SIZE or not is_short(t.coefficient) for t in terms):
+            raise Invalid("limit", f"a numerator may have {MAX_SIZE} terms, of degree {MAX_SIZE}, with short numbers")
     _audit_coefficients([Polynomial((t.variables, t.coefficient) for t in terms) for terms in numerators], log)
     log.statement.append(
         "Theorem 4.1 is false as printed. With the certificate's coefficients T² is symmetric positive definite, "
-        "T²s = x and T²s̃ = x̃, in every dimension."
+        "T²s = x and T²s̃ = x̃, in every dimension, off the central path."
     )
+    log.trust(PIVOTS)
     log.trust("Theorem 4.1's denominators and the sum of squares are positive.", "theorem_4_1_corrected")
 
 
 def _audit_counterexample(example: SimpleNamespace, log: Log) -> None:
     n = len(example.x)
-    if not 1 <= n <= MAX_SIZE:
-        raise Invalid("limit", f"the counterexample must have from 1 to {MAX_SIZE} variables")
+    if not 1 <= n <= MAX_SIZE or not all(map(is_short, chain(example.x, example.s, *example.H))):
+        raise Invalid("limit", f"the counterexample must have from 1 to {MAX_SIZE} variables, and short numbers")
     x, s, H = example.x, sized(example.s, n), [sized(row, n) for row in sized(example.H, n)]
     enclose = Precision(100)
     log.exactly(
@@ -154,7 +166,7 @@ def _printed_image(x: Vector, s: Vector, H: list[Vector]) -> Vector:
 def _audit_coefficients(numerators: list[Polynomial], log: Log) -> None:
     """Here t is s̃. A vector u is given by (xᵀu, x̃ᵀu, sᵀHu, s̃ᵀHu)."""
     a1, a1_tilde, a2, g1, g1_tilde, g2 = numerators
-    n, mu, mu_tilde, sHs, sHt, tHt, uHz, zHz = variables("n mu mu_tilde sHs sHt tHt uHz zHz")
+    n, mu, mu_tilde, sHs, sHt, tHt, uHz, zHz = variables(f"{SCALARS} uHz zHz")
     under_a, under_g = n * (mu * mu_tilde - ONE), sHs * tHt - sHt * sHt
     s, t = [n * mu, n, sHs, sHt], [n, n * mu_tilde, sHt, tHt]
     u, z = variables("xu x_tilde_u sHu tHu"), variables("xz x_tilde_z sHz tHz")

@@ -105,7 +105,8 @@ def solve(M: Matrix, b: Vector) -> Vector:
 
 def eigenvalues_exceed(M: Matrix, shift: Fraction) -> bool:
     """True only if the symmetric M − shift·I is positive definite, as every one of its pivots is positive."""
-    rows = [[a - a.precision(shift) if i == j else a for j, a in enumerate(row)] for i, row in enumerate(M)]
+    less = M[0][0].precision(shift)
+    rows = [[a - less if i == j else a for j, a in enumerate(row)] for i, row in enumerate(M)]
     while rows:
         top, *rest = rows
         if top[0].low <= 0:

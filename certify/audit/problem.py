@@ -1,12 +1,12 @@
 """The data that a certificate is about."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 from types import SimpleNamespace
 from typing import NamedTuple
 
 from .errors import Invalid
-from .exact import Matrix, Rows, Vector, combine, dot, sized, written
+from .exact import Matrix, Rows, Vector, afford, combine, dot, is_short, sized, written
 from .log import Log
 from .reading import bound, count, number, text
 
@@ -106,7 +106,7 @@ def _describe(A: Matrix, x0: Vector, s0: Vector) -> str:
     def listed(v: Vector) -> str:
         return f"[{', '.join(map(written, v))}]"
 
-    if A.height * A.width > 32:
+    if A.height * A.width > 32 or not all(map(is_short, chain(x0, s0, *A.dense()))):
         return f"The problem is the {A.height} × {A.width} matrix A in the certificate, with its start x⁰, s⁰."
     whose = "the thesis's, (3.6)–(3.8): " if is_thesis_example(A, x0, s0) else ""
     return f"The problem is {whose}A = [{', '.join(map(listed, A.dense()))}], x⁰ = {listed(x0)}, s⁰ = {listed(s0)}."
@@ -123,17 +123,23 @@ def embedding(program: Program) -> Matrix:
         if low is not None and high is not None:
             caps.append(([(len(cost), Fraction(-1))], low - high))
         cost += [c if sign == program.sign else -c for sign in signs]
-    inequalities = [
-        ([(k, a if sign == side else -a) for j, a in row for k, sign in parts[j]], side * (limit - offset))
+    sides = [
+        (row, side, side * (limit - offset))
         for row, offset, *limits in zip(
             program.A.rows, program.A.times(shift), program.row_lower, program.row_upper, strict=True
         )
         for side, limit in zip((1, -1), limits, strict=True)
         if limit is not None
+    ]
+    m = len(sides) + len(caps)
+    size = m + len(cost) + 2
+    # One entry of the program may make eight here, so they are counted before they are made.
+    afford(2 * sum(len(parts[j]) for row, _, _ in sides for j, _ in row) + 2 * len(caps) + 5 * size)
+    inequalities = [
+        ([(k, a if sign == side else -a) for j, a in row for k, sign in parts[j]], b) for row, side, b in sides
     ] + caps
 
     # M is skew-symmetric. Above its diagonal stand G, then the column (−b, c), then the column r = e − Ke.
-    m, size = len(inequalities), len(inequalities) + len(cost) + 2
     M: Rows = [[] for _ in range(size)]
 
     def put(i: int, j: int, value: Fraction) -> None:

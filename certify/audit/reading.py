@@ -6,7 +6,6 @@ tuple of alternatives that differ in their JSON type, or a function that checks 
 
 import json
 import re
-from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any, NoReturn
@@ -18,9 +17,11 @@ MAX_BYTES = 32 * 2**20
 MAX_VALUES = 1_500_000  # Counted as commas and opening brackets, before anything is parsed.
 MAX_CHARACTERS = 20_000
 MAX_DIGITS = 40_000_000  # In all the numbers together, with their exponents written out.
+MAX_SQUARES = 2 * 10**11  # Of each number's digits, as that is what reading it or comparing it costs.
 MAX_TEXT = 1000
+PIECE: int = 10**640
 
-NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|(?:\.[0-9]+)?(?:[eE][+-]?([0-9]{1,4}))?)")
+NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,4})?)")
 
 
 def parse_json(data: bytes) -> Any:
@@ -73,12 +74,12 @@ def bound(value: Any) -> str | None:
 
 def read(schema: Any, raw: Any) -> Any:
     """`raw` with Fractions for its numbers. All of the syntax is checked first, because converting can be slow."""
-    numbers: set[str] = set()
+    numbers: list[str] = []
     _check(schema, raw, "certificate", numbers)
-    exponents = (int(found[1] or 0) for found in map(NUMBER.fullmatch, numbers) if found)
-    if sum(map(len, numbers)) + sum(exponents) > MAX_DIGITS:
-        raise Invalid("limit", f"the numbers have more than {MAX_DIGITS:,} digits in all")
-    return _convert(schema, raw, {written: _fraction(written) for written in numbers})
+    digits = [len(written) + abs(int(written.lower().partition("e")[2] or 0)) for written in numbers]
+    if sum(digits) > MAX_DIGITS or sum(length * length for length in digits) > MAX_SQUARES:
+        raise Invalid("limit", "the numbers have too many digits in all")
+    return _convert(schema, raw, {written: _fraction(written) for written in set(numbers)})
 
 
 def _choose(schema: Any, value: Any) -> Any:
@@ -87,7 +88,7 @@ def _choose(schema: Any, value: Any) -> Any:
     return next((choice for choice in schema if type(choice) is type(value)), schema[0])
 
 
-def _check(schema: Any, value: Any, place: str, numbers: set[str]) -> None:
+def _check(schema: Any, value: Any, place: str, numbers: list[str]) -> None:
     schema = _choose(schema, value)
     if isinstance(schema, dict):
         if not isinstance(value, dict):
@@ -107,7 +108,7 @@ def _check(schema: Any, value: Any, place: str, numbers: set[str]) -> None:
     elif expected := schema(value):
         raise Invalid("format", f"{place} must be {expected}")
     elif schema in (number, bound) and value is not None:
-        numbers.add(value)
+        numbers.append(value)
 
 
 def _convert(schema: Any, value: Any, fractions: dict[str, Fraction]) -> Any:
@@ -123,6 +124,15 @@ def _convert(schema: Any, value: Any, fractions: dict[str, Fraction]) -> Any:
 
 
 def _fraction(written: str) -> Fraction:
-    """By way of Decimal, which reads exactly and, unlike int, takes more than 4,300 digits."""
-    top, _, bottom = written.partition("/")
-    return Fraction(int(Decimal(top)), int(Decimal(bottom))) if bottom else Fraction(Decimal(top))
+    top, _, bottom = written.lower().partition("/")
+    digits, _, exponent = top.partition("e")
+    whole, _, decimals = digits.partition(".")
+    shift = int(exponent or 0) - len(decimals)
+    return Fraction(_long(whole + decimals) * 10 ** max(shift, 0), _long(bottom or "1") * 10 ** max(-shift, 0))
+
+
+def _long(digits: str) -> int:
+    """In pieces, as `int` may be set to refuse more than 640 digits."""
+    if len(digits) <= 640:
+        return int(digits)
+    return -_long(digits[1:]) if digits[0] == "-" else _long(digits[:-640]) * PIECE + int(digits[-640:])

@@ -58,6 +58,15 @@ def refusal(document):
     return None
 
 
+def complaint(document):
+    """The whole message, or nothing."""
+    try:
+        audit(document)
+    except Invalid as error:
+        return str(error)
+    return ""
+
+
 def leaves(value, path=""):
     if isinstance(value, dict | list):
         for key, part in value.items() if isinstance(value, dict) else enumerate(value):

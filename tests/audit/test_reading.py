@@ -1,6 +1,9 @@
 """Files that are not certificates."""
 
 import json
+import random
+import sys
+from fractions import Fraction
 
 import pytest
 
@@ -63,6 +66,8 @@ def test_only_plain_numbers_are_read(value):
         ("ray", {"problem.A.0": {"columns": [0, 1], "values": ["1"]}}, "shape"),
         ("ray", {"problem.embedding_of": sample("ray-embedded")["problem"]["embedding_of"]}, "shape"),
         ("ray", {"witness.p": [f"{k}e9999" for k in range(5000)]}, "limit"),
+        ("ray", {"witness.p": ["1E-9999"] * 2000}, "limit"),
+        ("ray", {"witness.p": ["1e+4000"] * 10_000}, "limit"),
         ("ray", {"witness.p": [f"1/{10**4000 + k}{'0' * 15_000}1" for k in range(4)]}, "limit"),
         ("optimal", {"problem.sense": "maximise"}, "format"),
         ("optimal", {"conclusion.status": "solved"}, "shape"),
@@ -81,6 +86,11 @@ def test_only_plain_numbers_are_read(value):
         ("conditions", {T + "counterexample.x": ["1", "1"]}, "theorem-4.1.hypotheses"),
         ("conditions", {T + "numerators.a2": [{"coefficient": "0", "variables": []}] * 9}, "limit"),
         ("conditions", {T + "numerators.a2.0.variables": ["n"] * 9}, "limit"),
+        ("conditions", {T + "numerators.a2.0.coefficient": "1e30"}, "limit"),
+        ("conditions", {T + "counterexample.x.0": "1e-30"}, "limit"),
+        ("conditions", {T + "counterexample.s.0": "-1e30"}, "limit"),
+        ("conditions", {T + "counterexample.H.1.1": "1e30"}, "limit"),
+        ("conditions", {T + "numerators.a2.0.variables": [["n"]]}, "format"),
         ("recurrence", {R + "iteration": 0}, "limit"),
         ("recurrence", {R + "iteration": 100_001}, "limit"),
         ("recurrence", {R + "precision": 6001}, "limit"),
@@ -111,3 +121,16 @@ def test_a_certificate_that_an_editor_saved_again_is_read(encoding):
 
 def test_numbers_past_pythons_limit_on_digits_are_read():
     assert refusal(changed("ray", {"conclusion.gap_lower_bound": f"{'1' * 6000}/{'9' * 6000}"})) is None
+
+
+@pytest.mark.parametrize("length", [1, 2, 319, 320, 321, 639, 640, 641, 1280, 1281, 2000])
+def test_a_number_is_read_exactly_under_pythons_strictest_limit_on_digits(length):
+    a, b = ("".join(random.Random(length + k).choices("0123456789", k=length - 1)) + "7" for k in (0, 1))
+    forms = [a, "0" * length + b, f"{a}/{b}", f"{a}/00{b}", f"{a}.{b}", f"0.{b}e+12", f"{a}E-0700", f"{a}.{b}e3"]
+    texts = [*forms, *(f"-{form}" for form in forms)]
+    expected, usual = list(map(Fraction, texts)), sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(640)
+    try:
+        assert reading.read([reading.number], texts) == expected
+    finally:
+        sys.set_int_max_str_digits(usual)

@@ -1,0 +1,125 @@
+"""A verdict says what was checked, and no more."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from certify.audit import exact
+from tests import oracle
+from tests.audit import building
+from tests.audit.documents import audit, changed, refusal, sample
+
+A, E, _ = oracle.THESIS
+
+
+def said(document):
+    return "\n".join(audit(document).statement)
+
+
+@pytest.mark.parametrize(
+    ("name", "phrases"),
+    [
+        (
+            "conditions",
+            [
+                "the thesis's, (3.6)–(3.8): A = [[-4, 1, -11, 11], [-16, 3, 12, 0]], x⁰ = [1, 1, 1, 1],",
+                "0.999 does not converge to an optimal pair (Theorem 3.3): xᵀs ≥ 0.490153654 at",
+                "lies in [0.490153654, 0.4901536579]",
+                "is at least 0.121519 above the optimal value, and the dual objective at least 0.368634",
+                "Theorem 4.1 is false as printed",
+                "off the central path",
+            ],
+        ),
+        ("recurrence", ["is A = [[1, 2, 0, -1], [0, 1, 3, 1]], x⁰ = [1, 2, 0.5, 3], s⁰ = [2, 1, 1, 1/3]."]),
+        ("ray", ["xᵀs ≥ 64659989/360273144 at", "Theorem 3.3"]),
+        ("ray-embedded", ["embedding (14 × 28, x⁰ = s⁰ = e) of the 4 × 4 program", "not about that program"]),
+        ("optimal", ["The 4 × 4 linear program in the certificate has the maximum 22.75."]),
+        ("infeasible", ["The 2 × 3 linear program in the certificate is infeasible."]),
+        ("unbounded", ["is feasible, and its objective is unbounded."]),
+    ],
+)
+def test_the_statement_has_the_certificates_claims(name, phrases):
+    statement = said(sample(name))
+    assert [phrase for phrase in phrases if phrase not in statement] == []
+    assert ("Theorem 4.1" in statement) == (name == "conditions")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        ([*A, [0, 0, 0, 0]], E, E),
+        ([A[0], [-16, 3, 12, 1]], E, E),
+        ([A[0], [-16, 3, 12, -1]], E, E),
+        *((A, x, s) for other in ([1, 1, 1, 2], [1, 1, 1, "1/2"]) for x, s in ((E, other), (other, E), (other, other))),
+    ],
+)
+def test_another_problem_is_not_called_the_thesiss(data):
+    for document in (building.ray(*data), building.contraction(*data, "0.999", recurrence=3)):
+        assert "thesis" not in said(document)
+        assert "Theorem 3.3" not in said(document)
+
+
+@pytest.mark.parametrize("tau", ["0.998", "0.9991", "999/1001"])
+def test_another_step_fraction_is_not_theorem_3_3(tau):
+    statement = said(building.contraction(A, E, E, tau, recurrence=3))
+    assert f"step fraction {tau} does not converge to an optimal pair:" in statement
+
+
+def test_long_data_are_not_printed():
+    rows = [["1e999", "0", "0", "0"], ["0", "1", "2", "-1"]]
+    assert audit(building.ray(rows, E, E)).statement[0].startswith("The problem is the 2 × 4 matrix A in")
+
+
+@given(st.fractions() | st.decimals(allow_nan=False, allow_infinity=False, places=30).map(Fraction))
+def test_a_number_is_written_exactly(value):
+    assert Fraction(exact.written(value)) == value
+
+
+@pytest.mark.parametrize(
+    ("name", "cited"),
+    [
+        ("conditions", ["iterates_exist", "lemma_3_8", "theorem_3_14", "pivots", "monotone seq", "theorem_4_1"]),
+        ("recurrence", ["direction_recurrence", "general_contraction", "objectives_monotone", "Weak duality"]),
+        ("ray", ["iterates_exist", "ray_theorem", "ray_witness_bound"]),
+        ("optimal", ["Weak duality"]),
+    ],
+)
+def test_the_verdict_names_each_theorem_that_it_uses_once(name, cited):
+    trusted = audit(sample(name)).trusted
+    assert [sum(words in line for line in trusted) for words in cited] == [1] * len(cited)
+
+
+def test_the_test_of_pivots_is_named_wherever_it_is_used():
+    claim = {"conclusion.theorem_4_1": "false as printed, true as corrected"}
+    part = {"witness.theorem_4_1": sample("conditions")["witness"]["theorem_4_1"]}
+    for document in (changed("recurrence", claim | part), building.contraction(A, E, E, "0.999", conditions=4)):
+        assert any("pivots" in line for line in audit(document).trusted)
+    assert refusal(changed("recurrence", claim)) == refusal(changed("recurrence", part)) == "shape"
+
+
+NOTHING = {"sense": "min", "c": [], "constant": "-3", "lower": [], "upper": []}
+
+
+@pytest.mark.parametrize(
+    ("rows", "y", "status", "check"),
+    [
+        ([], [], "optimal", None),
+        ([], [], "infeasible", "lp.contradiction"),
+        ([], [], "unbounded", "lp.improves"),
+        ([("0", "0")], ["5"], "optimal", None),
+        ([("0", "0")], ["5"], "infeasible", "lp.contradiction"),
+        ([("1e-99", None)], ["1"], "infeasible", None),
+        ([("1e-99", None)], ["0"], "optimal", "lp.feasible"),
+        ([("-1", None)], ["1"], "infeasible", "lp.contradiction"),
+        ([("-1", None)], ["-1"], "infeasible", "lp.dual_feasible"),
+        ([(None, "1")], ["1/2"], "infeasible", "lp.dual_feasible"),
+    ],
+)
+def test_a_program_with_no_variables(rows, y, status, check):
+    limits = {"A": [[] for _ in rows], "row_lower": [a for a, _ in rows], "row_upper": [b for _, b in rows]}
+    document = building.optimum(NOTHING | limits, {"x": [], "y": y, "ray": []}, status)
+    assert refusal(document) == check
+    if status == "optimal" and not check:
+        assert said(document).endswith("has the minimum -3.")
