@@ -2,12 +2,9 @@
 
 import re
 from collections import Counter
-from textwrap import fill
 
 from certify.claims.ledger import Claim, all_claims, finding, listed
 from certify.claims.verdicts import PROVED, REFUTED
-
-WIDTH = 120
 
 INTRODUCTION = """\
 This page lists the statements that fail as printed in Hua Wei, *Convergence Analysis of Generalized Primal-Dual
@@ -16,7 +13,7 @@ transcription, so each is a slip in the text checked, and some may be the transc
 is {main}."""
 
 GUIDE = """\
-The ledger has {counts} claims. `certify claims ID` reruns one and prints its formal statement, and
+The ledger's claims are {counts}. `certify claims ID` reruns one and prints its formal statement, and
 [claims.md](claims.md) explains the verdicts. H stands for T². The page is the output of `certify claims --errata`."""
 
 
@@ -41,8 +38,8 @@ def page() -> str:
 
 
 def _erratum(claim: Claim) -> list[str]:
-    blocks = [f"### {claim.id}", _paragraph(f"**As printed.** {claim.text}"), _paragraph(claim.remark)]
-    blocks.append("\n".join(_paragraph(f"- {line}", "  ") for line in finding(claim.id).evidence))
+    blocks = [f"### {claim.id}", _paragraph(f"**Statement.** {claim.text}"), _paragraph(claim.remark)]
+    blocks.append("\n".join(_paragraph(f"- {line}") for line in finding(claim.id).evidence))
     if corrected := all_claims().get(f"{claim.id}-corrected"):
         lead = f"**Corrected** ({finding(corrected.id).verdict})."
         blocks.append(_paragraph(f"{lead} {corrected.text} {corrected.remark}"))
@@ -51,10 +48,9 @@ def _erratum(claim: Claim) -> list[str]:
 
 def _list(claims: list[Claim]) -> str:
     items = (f"- **{claim.id}** ({finding(claim.id).verdict}). {claim.text} {claim.remark}" for claim in claims)
-    return "\n".join(_paragraph(item, "  ") for item in items)
+    return "\n".join(_paragraph(item) for item in items)
 
 
-def _paragraph(text: str, indent: str = "") -> str:
-    """The star of x* would start emphasis."""
-    text = re.sub(r"(?<![a-z])([xs])\*", r"\1\\*", " ".join(text.split()))
-    return fill(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+def _paragraph(text: str) -> str:
+    """On one line, since a formula broken before > or + would start a quotation or a list. Nor is x* emphasis."""
+    return re.sub(r"(?<=[^a-z][xs])\*|(?<=‖)_", r"\\\g<0>", " ".join(text.split()))

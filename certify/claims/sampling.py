@@ -51,7 +51,7 @@ def draw(rng: Random, variables: Mapping[str, Term], given: Values) -> Values:
 
 
 def values_text(values: Values) -> str:
-    return ", ".join(f"{name} = {_array_text(rationals(value))}" for name, value in values.items())
+    return ", ".join(f"{name} = {_array_text(rationals(value))}" for name, value in values.items()).replace("= ≈", "≈ ")
 
 
 def _array_text(array: Array) -> str:

@@ -98,7 +98,7 @@ def dual_in_slacks(p: Proof) -> None:
     p.conclude(A.T @ (G @ A @ (c - s)) + s == c, projected)
 
 
-@proved("fact-2.3", instances.point)
+@proved("fact-2.3", instances.point, coq="weak_duality")
 def weak_duality(p: Proof) -> None:
     """Feasible points have cᵀx − bᵀy = xᵀs ≥ 0.
 

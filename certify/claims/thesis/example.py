@@ -107,7 +107,7 @@ def limit() -> Finding:
     return _settled(holds, evidence, sources=("theorem-3.3",))
 
 
-@computed("theorem-3.3", PROVED, coq="theorem_3_3 iterates_exist ray_theorem")
+@computed("theorem-3.3", PROVED, coq="theorem_3_3 iterates_exist ray_theorem general_contraction")
 def nonconvergence() -> Finding:
     """Algorithm 3.3 does not converge to an optimal solution.
 
@@ -143,7 +143,7 @@ def table() -> Finding:
     """
     entries = recomputed_table()
     wrong = disagreements(entries)
-    evidence = [f"Of {len(entries)} entries, {sum(map(len, wrong.values()))} disagree with their enclosures."]
+    evidence = [f"Of {len(entries)} entries, {sum(map(len, wrong.values()))} are wrong or missing."]
     for row, iterations in wrong.items():
         entry = next(e for e in entries if (e.row, e.iteration) == (row, iterations[-1]))
         evidence.append(

@@ -28,7 +28,7 @@ def _unscaled_step(rng: Random) -> Values:
     return values | instances.step(values["A"], values["x"], values["x"]) | {"v": values["x"]}
 
 
-@proved("lemma-3.1", _unscaled_step)
+@proved("lemma-3.1", _unscaled_step, coq="direction_exists direction_unique")
 def unique_direction(p: Proof) -> None:
     """System (3.1) has exactly one solution: d_x = −P_A v and d_s = −(I − P_A)v, in the scaled variables."""
     A = constraints(p)
@@ -192,7 +192,7 @@ def inscribed_ellipsoid(p: Proof) -> None:
     p.conclude(a @ (x + H @ w) >= 0, (square + entry**2 * inside + delta * small) / (2 * delta * entry))
 
 
-@proved("equation-3.9")
+@proved("equation-3.9", coq="update_in_class")
 def update_stays_in_set(p: Proof) -> None:
     """Update (3.9) takes a positive definite matrix to a positive definite one that maps s to x."""
     x, s = point = interior_point(p)
