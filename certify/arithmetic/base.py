@@ -120,9 +120,9 @@ class Arithmetic(ABC):
 
     def solve(self, M: Matrix, b: Vector) -> Vector:
         """M⁻¹b for a matrix that is known to be positive definite, so that no pivot needs choosing."""
-        rows = []
+        rows, zero = [], self.number(0)
         for row in dense.eliminate([*row, entry] for row, entry in zip(M, b, strict=True)):
-            if self.bounds(row[0])[0] <= 0:
+            if not self.less(zero, row[0]):
                 raise TooFewBits("a linear system is singular as far as the arithmetic can tell")
             rows.append(row)
         return self.pack(dense.substitute_back(rows))

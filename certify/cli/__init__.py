@@ -86,7 +86,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def launch() -> None:
-    """Run as a process. Exact numbers make many objects and few cycles, so collections mostly cost time, on exit too."""
+    """Run as a process. Exact numbers make many objects and few cycles, so collecting mostly wastes time."""
     gc.set_threshold(200_000)
     code = main()
     gc.freeze()

@@ -76,7 +76,7 @@ def first_direction(problem: Problem) -> FirstDirection:
 
 def _ray(start: Sequence[Fraction], direction: list[Fraction], other_start: Sequence[Fraction]) -> Ray:
     if not any(direction):
-        raise Undecided("the floor is 0, which decides nothing: x or s never moves, and the other heads straight for 0")
+        raise Undecided("x or s never moves, so the floor under the gap is 0, which decides nothing")
     end, blocking = min((z / -d, i) for i, (z, d) in enumerate(zip(start, direction, strict=True)) if d < 0)
     return Ray(start, direction, end, blocking, -dot(other_start, direction))
 
