@@ -21,6 +21,8 @@ from certify.optimum.support import guess_support
 
 _REMEMBERED_ITERATES = 64
 _SPOILT_ITERATES_ALLOWED = 4
+# Rounding errors do not always show as drift, so θ also has a floor, this far below the last bit of 1.
+_SPARE_BITS = 8
 # A support that fails is tried again when θ has fallen by this factor, then by its square, and so on.
 _FIRST_PAUSE = 100
 
@@ -87,5 +89,5 @@ class Search:
                 self._history.append(point)
                 yield point
                 spoilt += int((abs(path.drift(newton, point)) > point.w + point.theta).any())
-                if spoilt > _SPOILT_ITERATES_ALLOWED or point.theta * (1 << bits) < 1:
+                if spoilt > _SPOILT_ITERATES_ALLOWED or point.theta * (1 << (bits + _SPARE_BITS)) < 1:
                     return

@@ -1,0 +1,92 @@
+import json
+from pathlib import Path
+
+import pytest
+
+PLAN = """NAME plan
+OBJSENSE
+    MAX
+ROWS
+ N profit
+ L wood
+COLUMNS
+    chairs profit 2 wood 3
+    tables profit 1 wood 2
+RHS
+    rhs wood 1 profit -10
+ENDATA
+"""
+
+
+def write(**data):
+    Path("problem.json").write_text(json.dumps(data))
+    return "problem.json"
+
+
+def words(out):
+    return [line.split() for line in out.splitlines()]
+
+
+def test_the_thesis_example_prints_3_10(cli):
+    code, out, _ = cli("optimum")
+    assert code == 0
+    assert "Status: optimal\nObjective: 13/32 = 0.40625\n" in out
+    for row in (["x1", "47/224", "0"], ["x2", "0", "39/32"], ["x3", "11/56", "0"], ["x4", "0", "19/8"]):
+        assert row in words(out)
+    assert "Weak duality" in out
+    assert out.endswith("thesis.optimum.certificate.json\n")
+    assert cli("audit", "thesis.optimum.certificate.json")[0] == 0
+
+
+def test_a_maximum_is_shown_by_name_in_its_own_sense(cli):
+    Path("plan.mps").write_text(PLAN)
+    _, out, _ = cli("optimum", "plan.mps", "-o", "out.json")
+    assert "Objective: 32/3 ≈ 10.6666666666667\n" in out
+    assert ["chairs", "1/3", "0"] in words(out)
+    assert ["tables", "0", "-1/3"] in words(out)
+    assert cli("audit", "out.json", "--problem", "plan.mps")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "status", "objective", "heading"),
+    [
+        ([[3, 3]], [1], "optimal", "-1/3", "x*"),
+        ([[1, 1]], [-1], "infeasible", None, "Farkas multiplier"),
+        ([[1, -1]], [1], "unbounded", None, "Ray"),
+    ],
+)
+def test_each_status(cli, A, b, status, objective, heading):
+    path = write(A=A, b=b, c=[-1, 0])
+    code, out, _ = cli("optimum", path, "--json", "-o", "out.json")
+    expected = {"verdict": "proved", "status": status, "objective": objective, "certificate": "out.json"}
+    assert code == 0
+    assert expected.items() <= json.loads(out).items()
+    assert cli("audit", "out.json", "--problem", path)[0] == 0
+    assert heading in cli("optimum", path)[1]
+
+
+def test_an_objective_of_over_4300_digits_is_printed(cli):
+    n = 7
+    A = [["1e900" if j == i else -(j == i + 1) for j in range(n)] for i in range(n - 1)] + [[1] + [0] * (n - 1)]
+    code, out, _ = cli("optimum", write(A=A, b=[0] * (n - 1) + [1], c=[0] * (n - 1) + [1]))
+    assert code == 0
+    assert f"Objective: 1{'0' * 5400} = 1e5400\n" in out
+
+
+@pytest.mark.parametrize("limit", [("--max-precision", 53), ("--time-limit", 1e-12)])
+def test_a_limit_ends_undecided_with_no_value_and_no_file(cli, limit):
+    path = write(A=[[1, 1]], b=[1], c=["1.000000000000000000000000000001", 1])
+    code, out, err = cli("optimum", path, "--json", "-o", "out.json", *limit)
+    assert code == 3
+    assert json.loads(out).keys() == {"verdict", "reason"}
+    assert "limit" in err
+    assert not Path("out.json").exists()
+
+
+@pytest.mark.parametrize(
+    "arguments", [["absent.mps"], ["-o", "absent/out.json"], ["--max-precision", 8], ["--time-limit", "nan"]]
+)
+def test_bad_usage(cli, arguments):
+    code, out, err = cli("optimum", *arguments)
+    assert (code, out) == (2, "")
+    assert err.startswith("certify: error:")
