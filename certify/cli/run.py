@@ -6,7 +6,9 @@ from contextlib import redirect_stdout
 
 from certify.cli.common import add_problem, load_problem, number, print_json
 from certify.errors import InputError
+from certify.files import check_writable, write_atomically
 from certify.rationals import to_text
+from certify.report.endings import PLOTS, format_of
 from certify.runs.settings import ALGORITHMS, ARITHMETICS, DEFAULT_MAX_ITERATIONS, PARAMETERS, STEPS
 
 _EXIT_CODES = {"proved": 0, "refuted": 1, "undecided": 3}
@@ -44,6 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--verify", action="store_true", help="check each step's invariants rigorously")
     parser.add_argument("--csv", action="store_true", help="print the iterates as CSV")
+    parser.add_argument("--plot", metavar="FILE", help="also draw the run, as .svg, .png or .pdf")
 
 
 def main(args: argparse.Namespace) -> int:
@@ -53,6 +56,9 @@ def main(args: argparse.Namespace) -> int:
 
     if args.csv and args.json:
         raise InputError("choose one of --csv and --json")
+    if args.plot is not None:
+        plot_format = format_of(args.plot, PLOTS)
+        check_writable(args.plot, args.problem)
     problem = load_problem(args.problem)
     is_a_file = args.scaling is not None and (":" in args.scaling or args.scaling.endswith(".py"))
     # Whatever a user's scaling prints must not end up inside the JSON or the CSV.
@@ -68,6 +74,10 @@ def main(args: argparse.Namespace) -> int:
             verify=args.verify,
             **{name: getattr(args, name) for name in PARAMETERS},
         )
+    if args.plot is not None:
+        from certify.report.figures.run_plot import picture_of
+
+        write_atomically(args.plot, picture_of(result, plot_format))
     if args.json:
         print_json(output.as_json(result))
     elif args.csv:

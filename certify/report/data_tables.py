@@ -13,6 +13,7 @@ from certify.report.enclosures import enclosure, value_text
 
 MAX_ROWS = 40
 MAX_ENTRIES = 6
+MAX_LABEL = 80
 LIMIT_DIGITS = 10
 
 
@@ -43,7 +44,7 @@ def vectors(verdict: Verdict, names: dict[str, Any]) -> list[Block]:
         nonzero = [(i, value) for i, value in enumerate(vector) if value]
         labels = names.get(f"{axis}_names")
         rows = [
-            [Text(str(i + 1)), label(labels[i] if labels else ""), Text(value_text(value))]
+            [Text(str(i + 1)), _cell_label(labels[i] if labels else ""), Text(value_text(value))]
             for i, value in nonzero[:MAX_ROWS]
         ]
         blocks.append(paragraph(f"{heading}: nonzero in {len(nonzero)} of its {len(vector)} entries."))
@@ -71,9 +72,14 @@ def _fields(record: SimpleNamespace, prefix: str) -> Iterator[tuple[str, Text]]:
         elif isinstance(value, list) and value and isinstance(value[0], SimpleNamespace):
             # A polynomial, whose variables the file names.
             terms = (" ".join([value_text(term.coefficient), *term.variables]) for term in value)
-            yield prefix + key, label(" + ".join(terms))
+            yield prefix + key, _cell_label(" + ".join(terms))
         elif value is not None:
             yield prefix + key, Text(_brief(value))
+
+
+def _cell_label(name: str) -> Text:
+    """A row of a LaTeX table cannot break across pages, so a long name is cut."""
+    return label(name if len(name) <= MAX_LABEL else f"{name[:MAX_LABEL]}...")
 
 
 def _brief(value: Fraction | int | Sequence[Any]) -> str:

@@ -1,10 +1,13 @@
+import json
 import re
 from functools import cache
 from html.parser import HTMLParser
 
 import pytest
 
+from certify import Problem, prove_optimum
 from certify.report import html
+from certify.report.contents import Source, build
 
 
 class Page(HTMLParser):
@@ -65,3 +68,14 @@ def test_an_embedding_is_called_one_in_the_title_and_the_headline(page_of):
     markup = page_of("ray-embedded").markup
     assert re.search("<h1>.*self-dual embedding</h1>", markup)
     assert re.search('class="prominent">.*not about the program itself', markup)
+
+
+def test_a_long_table_and_a_long_name_are_cut_and_say_so():
+    content = prove_optimum(
+        Problem([[int(i == j) for j in range(45)] for i in range(45)], b=[1] * 45, c=[1] * 45)
+    ).to_dict()
+    content["problem"]["column_names"] = ["n" * 1000] * 45
+    text = Page(html.render(build(Source.of(json.dumps(content).encode())))).text
+    assert text.count("n" * 80 + "...") == 40
+    assert "n" * 81 not in text
+    assert "the first 40 of 45 nonzero entries" in text
