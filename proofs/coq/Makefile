@@ -2,26 +2,29 @@
 COQC ?= coqc
 COQDEP ?= coqdep
 SOURCES := $(wildcard *.v)
+MAKEFLAGS += -j2
 
 .PHONY: all clean
 .DELETE_ON_ERROR:
 
 all: build/assumptions.txt
-	@echo "$$(grep -c '^Print' build/Assumptions.v) theorems checked, each closed under the global context."
+	@echo "$$(grep -c @ build/Assumptions.v) theorems checked, each closed under the global context."
 
 %.vo: %.v
 	$(COQC) -q -w -notation-overridden,-ambiguous-paths -Q . Certify $<
 
+# The assumptions of a tuple are those of its members, and one query walks the library only once.
 build/Assumptions.v: $(SOURCES) Makefile
 	@mkdir -p build
 	@! grep -nwE 'Admitted|admit|Admit|Axioms?|Parameters?|Conjectures?' $(SOURCES)
-	@{ echo "From Certify Require $(SOURCES:.v=)."; for file in $(SOURCES); do \
-	  sed -nE "s/^ *Theorem ([A-Za-z0-9_']+).*/Print Assumptions Certify.$${file%.v}.\1./p" $$file; done; } > $@
+	@{ echo "From Certify Require $(SOURCES:.v=)."; echo "Definition theorems := (tt"; \
+	  for file in $(SOURCES); do \
+	    sed -nE "s/^ *Theorem ([A-Za-z0-9_']+).*/  , @Certify.$${file%.v}.\1/p" $$file; done; \
+	  echo ")."; echo "Print Assumptions theorems."; } > $@
 
 build/assumptions.txt: build/Assumptions.v $(SOURCES:.v=.vo)
 	$(COQC) -q -w none -Q . Certify $< > $@
-	@! grep -vx 'Closed under the global context' $@
-	@test "$$(grep -c . $@)" -eq "$$(grep -c '^Print' $<)"
+	@cat $@; test "$$(cat $@)" = 'Closed under the global context'
 
 build/depends.mk: $(SOURCES)
 	@mkdir -p build

@@ -15,7 +15,8 @@ Definition thesis_floor : Q := 64659989 # 360273144.
 
 (* 50853 times the first direction, with no error. *)
 Definition thesis_witness :=
-  Witness 50853 [:: -44637; -52180; -46471; -57959] [:: 646; 227] 3 0 0 0 0 0.
+  Witness 50853 [:: -44637; -52180; -46471; -57959] [:: 646; 227]
+    [:: -6216; 1327; -4382; 7106] (-2165 # 4) (-2165 # 4) 3 0 0 0 0 0.
 
 (* The optimum (3.10). *)
 Definition best_x : seq Q := [:: 47 # 224; 0; 11 # 56; 0].

@@ -43,9 +43,13 @@ Definition qtranspose m n (rows : seq (seq Q)) :=
   mkseq (fun j => mkseq (fun i => entry (nth [::] rows i) j) m) n.
 Definition qall n (test : Q -> bool) v := all (fun i => test (entry v i)) (iota 0 n).
 
-(* The arguments of ray_witness_objectives. Indices count from 0. *)
+Definition qsame n u v := qall n (Qeq_bool q0) (qaxpy n (Qopp q1) v u).
+
+(* The arguments of ray_witness_objectives, with indices from 0. It also holds q = A^T y and the
+   weights in H1 q = q + cx x0 - cs s0, which are faster to check than to put in lowest terms. *)
 Record witness := Witness {
-  witness_scale : Q; witness_p : seq Q; witness_y : seq Q; witness_i : nat; witness_j : nat;
+  witness_scale : Q; witness_p : seq Q; witness_y : seq Q; witness_q : seq Q;
+  witness_cx : Q; witness_cs : Q; witness_i : nat; witness_j : nat;
   witness_eps2 : Q; witness_ei : Q; witness_ej : Q; witness_eg : Q }.
 
 Section Check.
@@ -62,19 +66,21 @@ Definition qroot eps2 f b := Qle_bool q0 b && Qle_bool (qmul eps2 f) (qmul b b).
 
 (* The most that the primal and the dual objective can gain, if the witness is sound. *)
 Definition gains (w : witness) : option (Q * Q) :=
-  let: Witness scale P y i j eps2 ei ej eg := w in
+  let: Witness scale P y q cx cs i j eps2 ei ej eg := w in
   let g := qdot n x0 s0 in let ss := qdot n s0 s0 in
-  let q := qapply n m (qtranspose m n rows) y in
-  let r := qaxpy n q1 (qaxpy n scale x0 P) (qscaling g ss q) in
+  let xq := qdot n x0 q in
+  let r := qaxpy n (qadd scale cx) x0 (qaxpy n (Qopp cs) s0 (qaxpy n q1 P q)) in
   let Pi := qadd (entry P i) ei in let Qj := qadd (entry q j) ej in
   if [&& [&& (i < n)%N, (j < n)%N, qall n (qless q0) x0 & qall n (qless q0) s0],
+         [&& qsame n q (qapply n m (qtranspose m n rows) y),
+             Qeq_bool (qmul g cx) xq & Qeq_bool (qmul ss cs) (qdot n s0 q)],
          qless q0 scale, qall m (Qeq_bool q0) (qapply m n rows P),
          Qle_bool (qinverse_form g r) eps2,
          qroot eps2 (entry (qscaling g ss (qbasis n i)) i) ei,
          qroot eps2 (qinverse_form g (qbasis n j)) ej, qroot eps2 g eg,
          qless Pi q0 & qless Qj q0]
   then Some (qmul (qdiv (entry x0 i) (Qopp Pi)) (qadd (Qopp (qdot n s0 P)) eg),
-             qmul (qdiv (entry s0 j) (Qopp Qj)) (qadd (Qopp (qdot n x0 q)) eg))
+             qmul (qdiv (entry s0 j) (Qopp Qj)) (qadd (Qopp xq) eg))
   else None.
 
 Definition check_floor w floor :=
@@ -155,7 +161,7 @@ Qed.
 Lemma qall_nonnegative n v : qall n (Qle_bool q0) v -> nonnegative_vector (column n v).
 Proof. by move=> /qallP every i; rewrite mxE -of_Q0 -of_Q_le. Qed.
 
-Lemma qsame_column n u v : qall n (Qeq_bool q0) (qaxpy n (Qopp q1) v u) -> column n u = column n v.
+Lemma qsame_column n u v : qsame n u v -> column n u = column n v.
 Proof. by move/qall_zero; rewrite qaxpyE of_QN of_Q1 scaleN1r addrC => /subr0_eq. Qed.
 
 Lemma qrootP eps2 f b : qroot eps2 f b -> root_bound (value eps2) (value f) (value b).
@@ -183,9 +189,9 @@ Lemma gains_sound w primal dual : gains m n rows xs ss w = Some (primal, dual) -
       forall x s dx ds H, class_run A x0 s0 H1 x s dx ds H -> forall k,
       dot x0 s0 - value primal <= dot s0 (x k) /\ dot x0 s0 - value dual <= dot x0 (s k)].
 Proof.
-case: w => scale P y i j eps2 ei ej eg; rewrite /gains; set q := qapply n m _ y.
-have qE : column n q = A^T *m column m y by rewrite qapplyE qtransposeE.
-clearbody q; case: ifP => // /andP[/and4P[ilt jlt /qall_positive px /qall_positive ps]].
+case: w => scale P y q cx cs i j eps2 ei ej eg; rewrite /gains.
+case: ifP => // /and3P[/and4P[ilt jlt /qall_positive px /qall_positive ps]].
+case/and3P=> /qsame_column qE cxE csE; rewrite qapplyE qtransposeE in qE.
 case/and5P=> scale0 /qall_zero AP residual /qrootP bi /and4P[/qrootP bj /qrootP bg Pi Qj] [<- <-].
 have n0 : (0 < n)%N by apply: leq_ltn_trans ilt.
 have g0 := dot_gt0 n0 px ps; split=> // x s dx ds H run k.
@@ -194,8 +200,12 @@ move: (Ordinal ilt) (Ordinal jlt) => {ilt jlt}i {}j.
 rewrite qinverse_formE // entry_column qscalingE !qbasisE -dot_basis !diagonal_form => bi bj.
 rewrite !qlessE 2!qmulE 2!qdivE !of_QN !qaddE !of_QN !qdotE !entry_column of_Q0 qE => Pi Qj.
 rewrite qlessE of_Q0 in scale0; rewrite qapplyE in AP; rewrite qdotE in bg.
-move: residual; rewrite (@of_Q_le R) qinverse_formE // qaxpyE qscalingE qaxpyE of_Q1 scale1r qE.
-by move=> residual; apply: (ray_witness_objectives run scale0 AP residual bi bj bg Pi Qj).
+apply: (ray_witness_objectives run scale0 AP _ bi bj bg Pi Qj).
+move: residual; rewrite (@of_Q_le R) qinverse_formE // -qE.
+set r := column n (qaxpy _ _ _ _); suff <- : r = value scale *: x0 + column n P + H1 *m column n q by [].
+move: cxE csE; rewrite !(@of_Q_eq R) 2!qmulE !qdotE first_scaling_mul => /eqP <- /eqP <-.
+rewrite /r !qaxpyE qaddE of_QN of_Q1; have ss0 := dot_gt0 n0 ps ps.
+by entrywise; by_field; rewrite !lt0r_neq0.
 Qed.
 
 Theorem ray_certificate_sound w floor :
