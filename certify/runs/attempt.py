@@ -8,7 +8,7 @@ from certify.arithmetic.exact import MAX_BITS, to_fraction
 from certify.errors import TooFewBits, Undecided
 from certify.methods.loop import Iterate, iterates, next_point
 from certify.problem import Problem
-from certify.rationals import text_near
+from certify.rationals import text_above, text_near
 from certify.runs.assembly import assemble
 from certify.runs.feasible import FeasibleSet
 from certify.runs.invariants import Invariants
@@ -130,7 +130,7 @@ class Attempt:
         else:
             from certify.runs.witness import exact_pair_beside
 
-            x, s = exact_pair_beside(self._problem, x, s, self._settings.parameters["epsilon"])
-            how = "at an exactly feasible pair beside the last float64 iterate"
+            x, s, distance = exact_pair_beside(self._problem, x, s, self._settings.parameters["epsilon"])
+            how = f"at an exactly feasible pair within {text_above(distance, 1)} of the last float64 iterate"
         self.witness = tuple(map(to_fraction, x)), tuple(map(to_fraction, s))
         return how

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from certify.arithmetic import Vector, dense
-from certify.arithmetic.exact import Exact, to_fmpq
+from certify.arithmetic.exact import Exact, to_fmpq, to_fraction
 from certify.arithmetic.guesses import as_floats
 from certify.arithmetic.rounded import exponent, round_to
 from certify.arithmetic.sparse_floating import SparseFloat
@@ -18,25 +18,21 @@ from certify.runs.feasible import FeasibleSet
 
 _MAX_REFINEMENTS = 20
 # How far the pair may lie from the iterate, as a share of the largest entry there or at the start.
-_MAX_DISTANCE = fmpq(1, 10**6)
+_MAX_DISTANCE = fmpq(1, 10**3)
+_MAX_SHARE_OF_START = fmpq(1, 10**8)
 
 
-def exact_pair_beside(problem: Problem, x: Vector, s: Vector, epsilon: Fraction) -> tuple[Vector, Vector]:
+def exact_pair_beside(problem: Problem, x: Vector, s: Vector, epsilon: Fraction) -> tuple[Vector, Vector, Fraction]:
+    """A feasible pair whose gap is at most ε, and the most by which one of its entries differs from (x, s)."""
     feasible = FeasibleSet(problem)
     x, s = _rationals(x), _rationals(s)
+    reach = _MAX_DISTANCE * max(*x, *s, *feasible.x0, *feasible.s0)
     for exact_x, exact_s in _candidates(problem, feasible, x, s, epsilon):
-        if (
-            exact_x @ exact_s <= to_fmpq(epsilon)
-            and not feasible.broken_condition(exact_x, exact_s, strictly=False)
-            and _is_beside(exact_x, x, feasible.x0)
-            and _is_beside(exact_s, s, feasible.s0)
-        ):
-            return exact_x, exact_s
+        distance = max(map(abs, (*(exact_x - x), *(exact_s - s))))
+        is_close = distance <= reach and exact_x @ exact_s <= to_fmpq(epsilon)
+        if is_close and not feasible.broken_condition(exact_x, exact_s, strictly=False):
+            return exact_x, exact_s, to_fraction(distance)
     raise TooFewBits("the gap seems to be within ε, but no exactly feasible pair was found beside the last iterate")
-
-
-def _is_beside(candidate: Vector, v: Vector, start: Vector) -> bool:
-    return bool(max(map(abs, candidate - v)) <= _MAX_DISTANCE * max(*v, *start))
 
 
 def _candidates(
@@ -45,7 +41,7 @@ def _candidates(
     yield feasible.nearby_primal(x), feasible.nearby_dual(s)
 
     # The gap is linear on the feasible set. Spend some of its slack on a move towards the start, off the boundary.
-    share = min((to_fmpq(epsilon) - abs(x @ s)) / (feasible.x0 @ feasible.s0), _MAX_DISTANCE) / 4
+    share = min((to_fmpq(epsilon) - abs(x @ s)) / (feasible.x0 @ feasible.s0), _MAX_SHARE_OF_START) / 4
     if share > 0:
         share = round_to(share, exponent(share))
         x, s = x + (feasible.x0 - x) * share, s + (feasible.s0 - s) * share
