@@ -25,4 +25,6 @@ def check(claim: str | Callable[[Proof], object], *, counterexample: Mapping[str
         raise InputError("expected a claim's id, or a function that takes a Proof")
     if counterexample is None:
         return verdicts.settle(lambda: verdicts.try_proof(claim, ledger.finding))
-    return verdicts.try_counterexample(verdicts.written(claim, ledger.finding), counterexample)
+    if not isinstance(counterexample, Mapping):
+        raise InputError("a counterexample maps the name of each variable to its value")
+    return verdicts.settle(lambda: verdicts.try_counterexample(verdicts.written(claim, ledger.finding), counterexample))

@@ -10,10 +10,11 @@ INTRODUCTION = """\
 This page lists the statements that fail as printed in Hua Wei, *Convergence Analysis of Generalized Primal-Dual
 Interior-Point Algorithms for Linear Optimization*, Master's thesis, University of Waterloo, 2002. We work from a
 transcription, so each is a slip in the text checked, and some may be the transcription's. The main result, Theorem 3.3,
-is {main}."""
+{main}. Most entries are slips of sign or notation. The one of substance is Theorem 4.3, which the thesis restates from
+earlier work and on which Theorem 3.3 does not depend."""
 
 GUIDE = """\
-The ledger's claims are {counts}. `certify claims ID` reruns one and prints its formal statement, and
+The ledger's claims are {counts}. `certify claims ID` reruns one and prints its evidence in full, and
 [claims.md](claims.md) explains the verdicts. H stands for T². The page is the output of `certify claims --errata`."""
 
 
@@ -23,32 +24,29 @@ def page() -> str:
     counts = ", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts.values()).most_common())
     refuted = [claim for claim in claims if verdicts[claim.id] == REFUTED]
     others = [claim for claim in claims if claim not in refuted and not claim.id.endswith("-corrected")]
+    noted = [claim for claim in others if claim.remark]
+    unsettled = [f"{claim.id} ({verdicts[claim.id]})" for claim in others if verdicts[claim.id] != PROVED]
+    main = "stands" if verdicts["theorem-3.3"] == PROVED else f"is {verdicts['theorem-3.3']}"
     blocks = [
         "# Errata",
-        _paragraph(INTRODUCTION.format(main=verdicts["theorem-3.3"])),
+        _paragraph(INTRODUCTION.format(main=main)),
         _paragraph(GUIDE.format(counts=counts)),
         "## Statements that fail as printed",
         *(block for claim in refuted for block in _erratum(claim)),
-        "## Proved statements, with a note",
-        _list([claim for claim in others if verdicts[claim.id] == PROVED and claim.remark]),
+        "## Notes on other statements",
+        "\n".join(_paragraph(f"- **{claim.id}** ({verdicts[claim.id]}). {claim.remark}") for claim in noted),
         "## Statements not settled here",
-        _list([claim for claim in others if verdicts[claim.id] != PROVED]),
+        f"{', '.join(unsettled)}.",
     ]
     return "\n\n".join(blocks) + "\n"
 
 
 def _erratum(claim: Claim) -> list[str]:
-    blocks = [f"### {claim.id}", _paragraph(f"**Statement.** {claim.text}"), _paragraph(claim.remark)]
-    blocks.append("\n".join(_paragraph(f"- {line}") for line in finding(claim.id).evidence))
+    items = [f"**Statement.** {claim.text}", f"**Fault.** {claim.remark}", finding(claim.id).evidence[0]]
     if corrected := all_claims().get(f"{claim.id}-corrected"):
         lead = f"**Corrected** ({finding(corrected.id).verdict})."
-        blocks.append(_paragraph(f"{lead} {corrected.text} {corrected.remark}"))
-    return blocks
-
-
-def _list(claims: list[Claim]) -> str:
-    items = (f"- **{claim.id}** ({finding(claim.id).verdict}). {claim.text} {claim.remark}" for claim in claims)
-    return "\n".join(_paragraph(item) for item in items)
+        items.append(f"{lead} {corrected.text} {corrected.remark}")
+    return [f"### {claim.id}", "\n".join(_paragraph(f"- {item}") for item in items)]
 
 
 def _paragraph(text: str) -> str:

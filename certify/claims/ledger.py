@@ -1,5 +1,6 @@
 """The list of claims. A decorator records the verdict that the project expects, and the check computes the verdict."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -46,11 +47,12 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 @dataclass(frozen=True)
 class Claim:
-    """`text` is the statement in words. `remark` says how it was read, or what to correct."""
+    """`text` is the statement in words. `remark` says what to correct, and `reading` explains the formal one."""
 
     id: str
     text: str
     remark: str
+    reading: str
     recorded: str
     check: Callable[[], Finding]
     coq: tuple[str, ...] = ()
@@ -76,9 +78,9 @@ def listed() -> list[Claim]:
 
 def lookup(claim_id: str) -> Claim:
     if claim_id not in all_claims():
-        number = claim_id.replace(" ", "-").rpartition("-")[2]
-        near = [other for other in _claims if other.endswith(f"-{number}") and number[:1].isdigit()]
-        near += get_close_matches(claim_id.lower(), _claims, n=3)
+        number = re.search(r"\d+\.\d+", claim_id)
+        near = [other for other in _claims if number and other.endswith(f"-{number[0]}")]
+        near = near or get_close_matches(claim_id.lower(), _claims, n=3)
         advice = f"did you mean {', '.join(dict.fromkeys(near))}?" if near else "`certify claims` lists them"
         raise InputError(f"no claim has the id {claim_id[:60]!r}: {advice}")
     return _claims[claim_id]
@@ -104,12 +106,14 @@ def textbook_facts(claim_id: str) -> list[str]:
 
 
 def _record(claim_id: str, function: Function, recorded: str, check: Callable[[], Finding], coq: str = "") -> Function:
-    """The function's docstring is the text, and its further paragraphs are the remark."""
+    """The docstring's first paragraph is the text. The rest is the remark, up to any paragraph headed "Reading:"."""
     if claim_id in _claims:
         raise ValueError(f"two claims have the id {claim_id}")
-    text, _, remark = (" ".join(part.split()) for part in cleandoc(function.__doc__ or "").partition("\n\n"))
+    words, _, reading = cleandoc(function.__doc__ or "").partition("\n\nReading:")
+    text, _, remark = words.partition("\n\n")
+    text, remark, reading = (" ".join(part.split()) for part in (text, remark, reading))
     topic = function.__module__.rpartition(".")[2]
-    _claims[claim_id] = Claim(claim_id, text, remark, recorded, check, tuple(coq.split()), topic)
+    _claims[claim_id] = Claim(claim_id, text, remark, reading, recorded, check, tuple(coq.split()), topic)
     return function
 
 
@@ -147,7 +151,7 @@ def computed(claim_id: str, recorded: str, coq: str = "") -> Callable[[Callable[
 def contradicted_by(source: str) -> Finding:
     """The finding on a claim of which `source` is the denial."""
     premise(finding, source)
-    return Finding(REFUTED, (f"The counterexample is {source}, which is proved: {lookup(source).text}",), (source,))
+    return Finding(REFUTED, (f"Counterexample ({source}, proved): {lookup(source).text}",), (source,))
 
 
 def cited(claim_id: str, where: str) -> Callable[[Callable[[], None]], Callable[[], None]]:

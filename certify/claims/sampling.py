@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from math import prod
 from random import Random
 from typing import Any
 
@@ -18,10 +19,11 @@ Values = Mapping[str, Any]
 Sampler = Callable[[Random], Values]
 
 _LONGEST_EXACT_TEXT = 80  # bits
+_SMALL_RATIOS = [fmpq(p, q) for p in range(1, 10) for q in range(1, 10)]
 
 
 def positive(rng: Random, *shape: int) -> Array:
-    entries = [fmpq(rng.randint(1, 9), rng.randint(1, 9)) for _ in range(int(np.prod(shape)))]
+    entries = [rng.choice(_SMALL_RATIOS) for _ in range(prod(shape))]
     return np.array(entries, dtype=object).reshape(shape) if shape else entries[0]
 
 

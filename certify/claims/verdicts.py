@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.arithmetic.ball import Ball
 from certify.claims.logic.evaluation import Instance, Undefined
-from certify.claims.logic.proof import Proof
+from certify.claims.logic.proof import STOPS, Proof
 from certify.claims.logic.statement import Implication, Statement
 from certify.claims.logic.terms import Relation, subterms
 from certify.claims.sampling import Sampler, Values, draw, values_text
@@ -46,6 +46,8 @@ def settle(check: Callable[[], Finding]) -> Finding:
         return check()
     except (Undecided, InvalidCertificate) as reason:
         return Finding(UNDECIDED, (f"The check stopped: {reason}.",))
+    except RecursionError:
+        return Finding(UNDECIDED, ("The check stopped: its terms nest too deeply.",))
 
 
 def premise(library: Library, source: str) -> Statement:
@@ -71,11 +73,11 @@ def try_proof(script: Script, library: Library, sampler: Sampler | None = None, 
     proof = Proof(lambda source: premise(library, source), checking=True)
     try:
         script(proof)
-    except (Undecided, ZeroDivisionError, RecursionError) as stop:
+        statement = proof.statement()
+    except STOPS as stop:
         reason = "its terms nest too deeply, or rewrite without end" if isinstance(stop, RecursionError) else stop
         finding = try_instances(written(script, library), sampler, TRIALS)
         return replace(finding, evidence=(f"No proof: {reason}.", *finding.evidence))
-    statement = proof.statement()
     is_scalar = all(term.is_scalar for implication in statement.implications for term in implication.terms())
     scope = "all values of its variables" if is_scalar else "every dimension"
     evidence = [f"Every step of the proof checks ({proof.steps} in all), for {scope}."]
@@ -104,10 +106,11 @@ def try_instances(statement: Statement, sampler: Sampler | None, count: int, *, 
     A ball never shows that an equation holds. So a guard, which supports no verdict, counts what might hold.
     """
     counts = []
+    samples = _Samples(sampler) if sampler else None
     with Ball(BITS):
         for implication in statement.implications:
             counts.append(0)
-            for instance in islice(_instances(implication, sampler, count, is_guard), count):
+            for instance in islice(_instances(implication, samples, count, is_guard), count):
                 if failure := _failure(instance, implication):
                     if all(_holds(instance, hypothesis) for hypothesis in implication.hypotheses):
                         return _refutation(statement, implication, instance, failure)
@@ -121,18 +124,33 @@ def try_instances(statement: Statement, sampler: Sampler | None, count: int, *, 
     return Finding(TESTED, (f"{lead} counterexample was found in {instances}.",), (), statement)
 
 
-def _instances(implication: Implication, sampler: Sampler | None, count: int, is_guard: bool) -> Iterator[Instance]:
+class _Samples:
+    """A sampler's values, drawn once for all the implications of a statement."""
+
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler, self._rng = sampler, Random(1)
+        self._drawn: list[Values] = []
+
+    def __getitem__(self, index: int) -> Values:
+        while len(self._drawn) <= index:
+            self._drawn.append(self._sampler(self._rng))
+        return self._drawn[index]
+
+
+def _instances(implication: Implication, samples: _Samples | None, count: int, is_guard: bool) -> Iterator[Instance]:
     """Distinct ones. A sampler that repeats itself has no more to give."""
     rng, variables = Random(0), implication.variables()
     accepted = (True, None) if is_guard else (True,)
     seen: set[str] = set()
-    for _ in range(count * DRAWS_PER_INSTANCE):
-        instance = Instance(variables, draw(rng, variables, sampler(rng) if sampler else {}))
-        if (key := str([value.tolist() for value in instance.values.values()])) in seen and sampler:
-            return
-        if key not in seen and all(_holds(instance, hypothesis) in accepted for hypothesis in implication.hypotheses):
-            seen.add(key)
-            yield instance
+    for index in range(count * DRAWS_PER_INSTANCE):
+        instance = Instance(variables, draw(rng, variables, samples[index] if samples else {}))
+        # The last hypotheses are the narrowest, so most draws fail there.
+        if all(_holds(instance, hypothesis) in accepted for hypothesis in reversed(implication.hypotheses)):
+            if (key := str([value.tolist() for value in instance.values.values()])) not in seen:
+                seen.add(key)
+                yield instance
+            elif samples:
+                return
 
 
 def _holds(instance: Instance, relation: Relation) -> bool | None:
@@ -159,6 +177,16 @@ def _refutation(statement: Statement, implication: Implication, instance: Instan
         f"Every hypothesis holds there ({len(implication.hypotheses)} in all), and {failure}.",
     )
     return Finding(REFUTED, evidence, (), statement)
+
+
+def require_instance(statement: Statement, values: Values) -> None:
+    """Every hypothesis and every conclusion certainly holds at these values."""
+    with Ball(BITS):
+        for implication in statement.implications:
+            instance = Instance(implication.variables(), values)
+            for relation in implication.hypotheses + implication.conclusions:
+                if not _holds(instance, relation):
+                    raise Undecided(f"the data do not meet {relation}")
 
 
 def count_met(statement: Statement, data: Mapping[str, Any]) -> int:

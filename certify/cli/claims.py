@@ -57,6 +57,7 @@ def _entry(claim: ledger.Claim) -> Entry:
         "statement": claim.text,
         "remark": claim.remark,
         "formal_statement": found.statement,
+        "reading": claim.reading,
         "evidence": found.evidence,
         "depends_on": [source for source in found.sources if source not in facts],
         "textbook_facts": {fact: ledger.lookup(fact).text for fact in facts},
@@ -66,20 +67,31 @@ def _entry(claim: ledger.Claim) -> Entry:
 
 
 def _print_ledger(entries: list[Entry]) -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
-
-    table = Table(Column("claim", no_wrap=True), Column("verdict", no_wrap=True), "statement", box=None, pad_edge=False)
-    for entry in entries:
-        statement = Text(entry["statement"], no_wrap=True, overflow="ellipsis")
-        table.add_row(entry["id"], Text(entry["verdict"], STYLES.get(entry["verdict"], "")), statement)
-    console = Console()
-    console.width = max(console.width, 60) if console.is_terminal else 120
-    console.print(table)
+    rows = [("claim", "verdict", "statement"), *((e["id"], e["verdict"], e["statement"]) for e in entries)]
+    id_width, verdict_width = (max(len(row[column]) for row in rows) for column in (0, 1))
+    cells = [
+        (f"{name:{id_width}}  ", verdict, f"{' ' * (verdict_width - len(verdict))}  {text}")
+        for name, verdict, text in rows
+    ]
+    if sys.stdout.isatty():
+        _print_to_fit(cells)
+    else:
+        print(*map("".join, cells), sep="\n")
     counts = Counter(entry["verdict"] for entry in entries).most_common()
     print(f"\n{len(entries)} claims: {', '.join(f'{count} {verdict}' for verdict, count in counts)}.")
     print("`certify claims ID` shows one in full, with its evidence.")
+
+
+def _print_to_fit(rows: list[tuple[str, str, str]]) -> None:
+    """One line a claim, with its verdict in colour."""
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console()
+    console.width = max(console.width, 60)
+    for name, verdict, statement in rows:
+        line = Text.assemble(name, (verdict, STYLES.get(verdict, "")), statement)
+        console.print(line, no_wrap=True, overflow="ellipsis")
 
 
 def _print_details(entries: list[Entry]) -> None:
@@ -89,6 +101,7 @@ def _print_details(entries: list[Entry]) -> None:
             "Statement": [entry["statement"]],
             "Remark": [entry["remark"]] if entry["remark"] else [],
             "Formal statement": entry["formal_statement"],
+            "Reading": [entry["reading"]] if entry["reading"] else [],
             "Evidence": entry["evidence"],
             "Depends on": [", ".join(entry["depends_on"])] if entry["depends_on"] else [],
             "Textbook facts": [f"{fact}: {text}" for fact, text in entry["textbook_facts"].items()],

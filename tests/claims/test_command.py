@@ -1,7 +1,9 @@
 import json
+import re
 from dataclasses import replace
 
 import pytest
+from rich.cells import cell_len
 
 from certify.claims import errata, ledger
 
@@ -11,6 +13,25 @@ def test_the_ledger_shows_each_claim_with_its_verdict(cli):
     rows = {tuple(line.split()[:2]) for line in out.splitlines()}
     assert (code, err) == (0, "")
     assert {(claim.id, claim.recorded) for claim in ledger.listed()} <= rows
+
+
+def test_a_piped_ledger_has_whole_statements_and_no_trailing_blanks(cli):
+    lines = cli("claims")[1].splitlines()
+    assert [line.split(maxsplit=2)[2] for line in lines[1:-3]] == [claim.text for claim in ledger.listed()]
+    assert [line for line in lines if line != line.rstrip()] == []
+
+
+def test_a_terminal_gets_one_line_a_claim(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "70")
+    rows = re.sub(r"\x1b\[[\d;]*m", "", cli("claims")[1]).splitlines()[1:-3]
+    assert [row.split()[0] for row in rows] == [claim.id for claim in ledger.listed()]
+    assert max(map(cell_len, rows)) == 70
+
+
+def test_the_reading_is_shown_with_a_claim_and_left_out_of_the_errata(cli):
+    assert "Reading\n  The first conclusion is (1)" in cli("claims", "theorem-3.2")[1]
+    assert "The first conclusion is (1)" not in errata.page()
 
 
 def test_one_claim_comes_with_its_evidence(cli):
@@ -36,7 +57,13 @@ def test_json_says_proved_only_if_every_claim_is(cli, other, verdict):
 
 @pytest.mark.parametrize(
     ("typed", "advice"),
-    [("theorm-5.6", "theorem-5.6"), ("lemma-4.1", "theorem-4.1"), ("Lemma 5.3", "lemma-5.3"), ("", "lists them")],
+    [
+        ("theorm-5.6", "theorem-5.6"),
+        ("lemma-4.1", "theorem-4.1"),
+        ("Lemma 5.3", "lemma-5.3"),
+        ("", "lists them"),
+        ("Theorem 3.2(1)", "did you mean theorem-3.2?"),
+    ],
 )
 def test_an_unknown_id_suggests_near_ones(cli, typed, advice):
     code, out, err = cli("claims", typed)

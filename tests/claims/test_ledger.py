@@ -33,7 +33,7 @@ def test_every_numbered_statement_is_listed():
 
 def test_every_refuted_statement_has_a_correction():
     refuted = {claim.id for claim in ledger.listed() if claim.recorded == "refuted"}
-    assert {claim_id for claim_id in refuted if f"{claim_id}-corrected" not in CLAIMS} == {"corollary-3.9-any-step"}
+    assert refuted and {f"{claim_id}-corrected" for claim_id in refuted} <= set(CLAIMS)
 
 
 def test_every_auxiliary_lemma_and_textbook_fact_is_used():

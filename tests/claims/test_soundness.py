@@ -6,13 +6,15 @@ from random import Random
 import pytest
 
 from certify.arithmetic.ball import Ball
-from certify.claims import diag, form, log, norm, sqrt, total
+from certify.claims import diag, form, ledger, log, norm, sqrt, total
 from certify.claims.logic.evaluation import Instance, Undefined
-from certify.claims.logic.proof import Proof
+from certify.claims.logic.proof import STOPS, Proof
 from certify.claims.logic.terms import lift, relate
+from certify.claims.verdicts import premise
 from certify.errors import InputError, Undecided
 
 SYMBOLS = "=≠≤<≥>"
+LEMMAS = [("entry-below-sum", "v"), ("logarithm-bounds", "t"), ("euclidean-norm", "v"), ("rayleigh", "M")]
 OPERATIONS = [
     *[lambda a, b: a + b, lambda a, b: a - b, lambda a, b: a * b, lambda a, b: a @ b] * 3,
     *[lambda a, b: a / b, lambda a, b: form(a, b), lambda a, b: a**2, lambda a, b: a.T, lambda a, b: total(a)] * 2,
@@ -28,11 +30,14 @@ def point(rng, proof):
         return [rng.randint(low, 2) for _ in range(count)]
 
     terms = [*proof.scalars("a b"), *proof.vectors("x v"), *proof.matrices("H M"), *proof.vectors("u")]
+    terms += [*proof.matrices("A", "m", "n"), *proof.vectors("y", "m")]
+    m, n = rng.choice([(1, 2), (2, 1), (3, 2), (2, 2)])
     p, q, r = entries(3)
-    values = {"a": entries(1)[0], "b": entries(1)[0], "x": entries(2), "v": entries(2)}
-    values |= {"H": [[p + 1, q], [q, r + 1]], "M": [entries(2), entries(2)]}
+    values = {"a": entries(1)[0], "b": entries(1)[0], "x": entries(n), "v": entries(n), "y": entries(m)}
+    values |= {"H": [row[:n] for row in [[p + 1, q], [q, r + 1]][:n]], "M": [entries(n) for _ in range(n)]}
+    values["A"] = [entries(n) for _ in range(m)]
     values["u"] = [sum(m * x for m, x in zip(row, values["x"], strict=True)) for row in values["M"]]
-    _, _, x, _, H, M, u = terms
+    _, _, x, _, H, M, u, _, _ = terms
     proof.given(H.T == H, M @ x == u)
     return terms, Instance({term.label: term for term in terms}, values)
 
@@ -50,20 +55,44 @@ def truth(instance, relation):
         return False
 
 
+def digress(rng, proof, terms):
+    """Suppose anything, in a block. Nothing of it may outlast the block, not even in a cache."""
+    with suppress(InputError, *STOPS), proof.part("digression"):
+        for _ in range(4):
+            with suppress(InputError, Undecided):
+                proof.given(relate(rng.choice(terms), rng.choice("==" + SYMBOLS), rng.choice([0, *terms])))
+        for term in terms:
+            with suppress(InputError, Undecided):
+                proof.have(term > 0)
+
+
+def by_denial(rng, proof, relation, terms):
+    with proof.contrary(relation) as denial:
+        proof.contradiction(denial, *rng.sample(terms, rng.choice([0, 1])))
+
+
 def accepted_steps(seed):
-    rng, proof = Random(seed), Proof(None, checking=True)
+    rng, proof = Random(seed), Proof(lambda source: premise(ledger.finding, source), checking=True)
     terms, instance = point(rng, proof)
     terms += [lift(1), lift(2)]
     for turn in range(30):
         term = rng.choice(terms) if turn < 8 else grow(rng, terms)
         other = rng.choice([0, 0, rng.choice(terms)])
+        if turn % 6 == 5:
+            digress(rng, proof, terms)
+            with suppress(InputError, Undecided):
+                source, name = rng.choice(LEMMAS)
+                terms += proof.use(source, **{name: term})
         for symbol in rng.sample(SYMBOLS, len(SYMBOLS)):
             with suppress(InputError, Undecided):
                 relation = relate(term, symbol, other)
                 if turn < 16 and truth(instance, relation):
                     terms += proof.given(relation)
                     break
-                proof.have(relation, *rng.sample(terms, rng.choice([0, 0, 1])))
+                if relation.slack.is_scalar and rng.random() < 1 / 4:
+                    by_denial(rng, proof, relation, terms)
+                else:
+                    proof.have(relation, *rng.sample(terms, rng.choice([0, 0, 1])))
                 terms.append(term)
                 yield relation, truth(instance, relation)
 

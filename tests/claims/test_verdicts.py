@@ -1,8 +1,10 @@
 """Each kind of check, given a statement that it should fail on."""
 
+from contextlib import suppress
+
 import pytest
 
-from certify.claims import check, ledger, log, size, sqrt, total, verdicts
+from certify.claims import check, ledger, log, norm, size, sqrt, total, verdicts
 from certify.claims.logic.proof import Proof
 from certify.claims.thesis import example, first_order, induction, step_bounds
 from certify.errors import InputError, Undecided
@@ -46,6 +48,86 @@ def test_a_proof_from_hypotheses_that_no_instance_meets_says_so():
     assert "check that they can hold" in check(lemma).evidence[-1]
 
 
+def deny(p, relation):
+    with p.contrary(relation):
+        pass
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda p, a: p.conclude(a < 1000),
+        lambda p, a: p.have(a < 1000),
+        lambda p, a: p.given(1 / (a - 1000) < 0),
+        lambda p, a: p.contradiction(a),
+        lambda p, a: p.grant("theorem-4.1"),
+        lambda p, a: p.use("logarithm-bounds", t=a),
+        lambda p, a: deny(p, a < 1000),
+    ],
+)
+def test_a_failed_step_that_the_script_catches_still_ends_the_proof(step):
+    def lemma(p):
+        (a,) = p.scalars("a")
+        p.conclude(a**2 >= 0)
+        with suppress(Undecided):
+            step(p, a)
+
+    assert check(lemma).verdict == "tested"
+
+
+def test_an_error_that_the_script_catches_is_still_an_error():
+    def misplaced_conclusion(p):
+        (a,) = p.scalars("a")
+        p.conclude(a**2 >= 0)
+        with suppress(InputError), p.contrary(a > 0):
+            p.conclude(a > 0)
+
+    with pytest.raises(InputError, match="went on past an error"):
+        check(misplaced_conclusion)
+
+
+@pytest.mark.parametrize("caught", [(), InputError])
+def test_a_contradiction_cannot_be_carried_out_of_its_block(caught):
+    def denying(p, relation):
+        with p.contrary(relation) as denial:
+            yield denial
+
+    def crossed_blocks(p):
+        (a,) = p.scalars("a")
+        outer, inner = denying(p, a < 1000), denying(p, a**2 >= 0)
+        next(outer)
+        p.contradiction(next(inner), a**2)
+        for block in outer, inner:
+            with suppress(caught):
+                next(block, None)
+        with suppress(Undecided):
+            p.conclude(a < 1000)
+
+    with pytest.raises(InputError, match="block"):
+        check(crossed_blocks)
+
+
+def test_a_statement_is_printed_so_that_it_reads_true():
+    def lemma(p):
+        (v,) = p.vectors("v")
+        p.given(v != 0)
+        p.conclude((v**2) ** 3 > 0)
+
+    assert check(lemma).statement == ("given v ≠ 0 in every entry", "then (v²)³ > 0")
+
+
+@pytest.mark.parametrize("counterexample", [None, {"a": 1}])
+def test_terms_that_nest_too_deeply_are_undecided(counterexample):
+    found = check(lambda p: p.conclude(sum(p.scalars("a") * 5000) >= 0), counterexample=counterexample)
+    assert found.verdict == "undecided"
+
+
+@pytest.mark.parametrize("function", [norm, size, total])
+def test_a_number_in_place_of_a_vector_is_an_input_error(function):
+    with pytest.raises(InputError):
+        function(2)
+
+
 def test_the_guard_overrules_a_faulty_rule(monkeypatch):
     monkeypatch.setattr(Proof, "_require", lambda *_, **__: None)
     assert check(lambda p: p.conclude(total(p.vectors("x")[0] ** 2) < 0)).verdict == "refuted"
@@ -77,7 +159,9 @@ def test_the_semidefinite_order_is_decided_exactly(M, verdict):
     assert check(lambda p: p.conclude(p.matrices("M")[0] >= 0), counterexample={"M": M}).verdict == verdict
 
 
-@pytest.mark.parametrize("values", [{}, {"x": [[1, 2], [3, 4]]}, {"x": []}, {"x": ["one"]}, {"x": [[1], [2, 3]]}])
+@pytest.mark.parametrize(
+    "values", [{}, ["x"], {"x": [[1, 2], [3, 4]]}, {"x": []}, {"x": ["one"]}, {"x": [[1], [2, 3]]}]
+)
 def test_a_malformed_counterexample_is_an_input_error(values):
     with pytest.raises(InputError):
         check(false_for_large_n, counterexample=values)
@@ -87,6 +171,13 @@ def test_data_must_meet_the_hypotheses_on_them():
     data = step_bounds.thesis_run.data() | {"w": [1, 1, 1, 1]}
     with pytest.raises(Undecided, match="do not meet A w = 0"):
         verdicts.try_proof(step_bounds.thesis_sizes, ledger.finding, data=data)
+
+
+def test_corollary_3_9_fails_at_the_first_iterations_with_a_smaller_bound(monkeypatch):
+    bound = step_bounds.thesis_scaling_bound
+    monkeypatch.setattr(step_bounds, "thesis_scaling_bound", lambda *sizes: bound(*sizes) / 10**4)
+    with pytest.raises(Undecided, match="do not meet ‖H_next − H‖"):
+        step_bounds.scaling_change_at_every_iteration()
 
 
 def is_proof(script):

@@ -6,6 +6,7 @@ as do roots, logarithms, norms and eigenvalues. An *indexed* variable stands for
 """
 
 from collections.abc import Hashable, Iterable
+from copy import copy
 from math import prod
 from typing import NamedTuple
 
@@ -47,19 +48,34 @@ class Algebra:
         self.generators: list[Polynomial] = []
         self._positions: dict[Hashable, int] = {}
         self._diagonals: dict[str, Function] = {}
-        self.forget_equations()
-
-    def forget_equations(self) -> None:
+        self._diagonal_forms: dict[str, Combination] = {}
+        # The rest depends on the equations.
         self._symmetric: set[str] = set()
         self._word_rules: dict[Word, Term] = {}
         self._atom_rules: dict[int, Term] = {}
         self._forms: dict[Term, Combination] = {}
+        self._values: dict[Term, Function] = {}
+        self._simple_words: dict[Word, Combination] = {}
+
+    def branch(self) -> "Algebra":
+        """A copy with the same atoms, whose new equations stay its own."""
+        other = copy(self)
+        other._symmetric = set(self._symmetric)
+        other._word_rules, other._atom_rules = dict(self._word_rules), dict(self._atom_rules)
+        return other
+
+    def _forget_forms(self, *, of_matrices_only: bool) -> None:
+        """New tables, as the old ones are shared with the branch that lacks the new equation."""
+        self._forms = {term: form for term, form in self._forms.items() if of_matrices_only and not term.has_matrix}
+        self._values = {term: value for term, value in self._values.items() if term in self._forms}
+        self._simple_words = {}
 
     def rewrite_with(self, equation: Relation) -> bool:
         """From now on put the right side for the left, if that is one word or one atom. Says whether it is."""
         left, right = equation.left, equation.right
         if left.op == "transpose" and left.args[0] is right and right.op == "variable":
             self._symmetric.add(_name(right))
+            self._forget_forms(of_matrices_only=True)
         elif left.is_scalar:
             if not right.is_scalar:
                 return False
@@ -68,6 +84,7 @@ class Algebra:
             if len(used) != 1 or not (value - self._generator(used[0])).is_zero() or self._uses(right, used[0]):
                 return False
             self._atom_rules[used[0]] = right
+            self._forget_forms(of_matrices_only=False)
         else:
             if right.is_scalar:
                 # Beside a vector a scalar is a multiple of e, and beside a matrix it can only be 0.
@@ -76,7 +93,6 @@ class Algebra:
             if word is None or not self._add_word_rule(word, right):
                 return False
             self._add_word_rule(self._transposed(word), right.T)
-        self._forms = {}
         return True
 
     def _uses(self, term: Term, position: int) -> bool:
@@ -86,7 +102,8 @@ class Algebra:
     def _add_word_rule(self, word: Word, right: Term) -> bool:
         if word in self._word_rules or any(_find(word, other) is not None for other in self.normal(right)):
             return False
-        self._word_rules[word], self._forms = right, {}
+        self._word_rules[word] = right
+        self._forget_forms(of_matrices_only=True)
         return True
 
     def is_zero(self, term: Term) -> bool:
@@ -98,14 +115,23 @@ class Algebra:
         """A scalar, or a vector's entry at an arbitrary index."""
         if term.is_scalar:
             return self.normal(term).get((), self.zero)
-        return sum((c * self._entry(word) for word, c in self.normal(term).items()), self.zero)
+        if term not in self._values:
+            self._values[term] = self._sum_of_entries(self.normal(term))
+        return self._values[term]
 
     def diagonal_entry(self, term: Term) -> Function | None:
         """The entry at an arbitrary index, if the square matrix is plainly diagonal."""
         combination = self.normal(term)
         if any(letter.kind != "diagonal" for word in combination for letter in word):
             return None
-        return sum((c * self._entry(word) for word, c in combination.items()), self.zero)
+        return self._sum_of_entries(combination)
+
+    def _sum_of_entries(self, combination: Combination) -> Function:
+        entries = [self._times(c, self._entry(word)) for word, c in combination.items()]
+        return sum(entries[1:], entries[0]) if entries else self.zero
+
+    def _times(self, f: Function, g: Function) -> Function:
+        return g if f is self.one else f if g is self.one else f * g
 
     def without_squared_roots(self, f: Function) -> Function:
         """The same value, with a for each (√a)² in the numerator."""
@@ -140,7 +166,7 @@ class Algebra:
                 return _combine([*self.normal(a).items(), *self.normal(b).items()])
             case "multiply" if a.is_scalar:
                 factor = self.value(a)
-                return _combine([(word, factor * c) for word, c in self.normal(b).items()])
+                return _combine([(word, self._times(factor, c)) for word, c in self.normal(b).items()])
             case "multiply":
                 return self._product(self._diagonal(self.value(a)), self.normal(b))
             case "product":
@@ -171,6 +197,11 @@ class Algebra:
 
     def _diagonal(self, entry: Function) -> Combination:
         """Diag(entry), with everything that does not depend on the index moved into the coefficients."""
+        if (key := self._key(entry)) not in self._diagonal_forms:
+            self._diagonal_forms[key] = self._split(entry)
+        return self._diagonal_forms[key]
+
+    def _split(self, entry: Function) -> Combination:
         indexed_divisor = self._unit
         for factor, power in self.polynomials[entry.denominator].factorisation[1]:
             if self._is_indexed(factor.value):
@@ -182,8 +213,8 @@ class Algebra:
             plain = coefficient * self._monomial(power for power in powers if power not in indexed)
             multiples[indexed] = multiples[indexed] + plain if indexed in multiples else plain
         return {
-            self._diagonal_letters(Function(self._field, self._monomial(indexed), indexed_divisor)): Function(
-                self._field, plain, plain_divisor
+            self._diagonal_letters(Function(self._field, self._monomial(indexed), indexed_divisor)): (
+                self.one if plain == plain_divisor else Function(self._field, plain, plain_divisor)
             )
             for indexed, plain in multiples.items()
         }
@@ -201,16 +232,21 @@ class Algebra:
         if not word or word[0].kind == "ones":
             return self.one
         if word[0].kind == "diagonal":
-            return self._diagonals[word[0].name] * self._entry(word[1:])
+            return self._times(self._diagonals[word[0].name], self._entry(word[1:]))
         return self._atom(("entry", word), Atom("entry", True))
 
     def _product(self, left: Combination, right: Combination) -> Combination:
-        return self._expand([(u + v, c * d) for u, c in left.items() for v, d in right.items()])
+        return self._expand([(u + v, self._times(c, d)) for u, c in left.items() for v, d in right.items()])
 
     def _expand(self, parts: list[tuple[Word, Function]]) -> Combination:
-        return _combine([(simple, c * d) for word, c in parts for simple, d in self._simplify(word).items()])
+        return _combine([(new, self._times(c, d)) for word, c in parts for new, d in self._simplify(word).items()])
 
     def _simplify(self, word: Word) -> Combination:
+        if word not in self._simple_words:
+            self._simple_words[word] = self._rewrite(word)
+        return self._simple_words[word]
+
+    def _rewrite(self, word: Word) -> Combination:
         def put(middle: Combination, start: int, stop: int) -> Combination:
             return self._expand([(word[:start] + part + word[stop:], c) for part, c in middle.items()])
 
@@ -253,7 +289,7 @@ class Algebra:
         return self.value(self._atom_rules[position]) if position in self._atom_rules else self._generator(position)
 
     def _generator(self, position: int) -> Function:
-        return self._function(self._field.ring.gen(position))
+        return self._function(self.generators[position].value)
 
     def _function(self, polynomial: fmpz_mpoly) -> Function:
         return Function(self._field, polynomial, self._unit)
@@ -285,4 +321,6 @@ def _combine(parts: list[tuple[Word, Function]]) -> Combination:
 
 
 def _find(pattern: Word, word: Word) -> int | None:
+    if pattern[0] not in word:
+        return None
     return next((i for i in range(len(word) - len(pattern) + 1) if word[i : i + len(pattern)] == pattern), None)

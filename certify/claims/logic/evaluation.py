@@ -4,7 +4,7 @@ This shares nothing with the normal forms, so it is also a second opinion on eve
 """
 
 from collections.abc import Mapping
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -12,12 +12,13 @@ import numpy as np
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from certify.arithmetic.exact import to_fmpq
-from certify.claims.logic.signs import ALLOWED, DOMAINS, ZERO, Signs
+from certify.claims.logic.signs import ALLOWED, DOMAINS, NEGATIVE, POSITIVE, ZERO, Signs
 from certify.claims.logic.terms import ONE, Relation, Term
 from certify.errors import InputError, TooFewBits
 from certify.rationals import exact
 
 Array = Any  # A NumPy array of objects, each a rational or a ball.
+_ZERO, _ONE = fmpq(0), fmpq(1)
 
 
 class Undefined(Exception):
@@ -49,9 +50,10 @@ class Instance:
                 tests = [(entry, allowed) for entry in slack.flat]
         except TooFewBits:
             return None
-        if any(not _signs(value) & wanted for value, wanted in tests):
+        outcomes = {(_signs(value), wanted) for value, wanted in tests}
+        if any(not possible & wanted for possible, wanted in outcomes):
             return False
-        return all(_signs(value) <= wanted for value, wanted in tests) or None
+        return all(possible <= wanted for possible, wanted in outcomes) or None
 
     def value(self, term: Term) -> Array:
         if term not in self._results:
@@ -60,13 +62,13 @@ class Instance:
 
     def _compute(self, term: Term) -> Array:
         if not term.args:
-            return self.values[term.label] if term.op == "variable" else _column_or_matrix(term.label)
+            return self.values[term.label] if term.op == "variable" else _single(to_fmpq(term.label))
         a, b = self.value(term.args[0]), self.value(term.args[-1])
         match term.op:
             case "named":
                 return a
             case "ones":
-                return np.full((len(a), 1), fmpq(1))
+                return np.array([[_ONE]] * len(a), dtype=object)
             case "add":
                 return a + b
             case "multiply":
@@ -78,21 +80,27 @@ class Instance:
             case "transpose":
                 return a.T
             case "diag":
-                return rationals(np.diag(a[:, 0]))
+                return diagonal(a[:, 0])
             case "power":
-                return np.prod([a] * term.label, axis=0)
+                return reduce(np.multiply, [a] * term.label)
             case "norm":
                 square = (a * a).sum() if 1 in a.shape else _eigenvalues(a.T @ a)[0]
-                return _column_or_matrix(root(square))
+                return _single(root(square))
             case "eigenvalue":
                 k = int(_rational_matrix(b)[0, 0].floor())
-                return _column_or_matrix(_eigenvalues((a + a.T) / 2)[min(max(k, 1), len(a)) - 1])
+                return _single(_eigenvalues((a + a.T) / 2)[min(max(k, 1), len(a)) - 1])
         return np.frompyfunc(partial(_apply, term), 1, 1)(a)
 
 
 def rationals(values: Any) -> Array:
     """Numbers, in nested lists or an array, as an array of rationals. Balls stay as they are."""
-    return np.asarray(np.frompyfunc(_number, 1, 1)(np.array(values, dtype=object)), dtype=object)
+    return np.asarray(_numbers(np.array(values, dtype=object)), dtype=object)
+
+
+def diagonal(v: Array) -> Array:
+    matrix = np.array([[_ZERO] * len(v)] * len(v), dtype=object)
+    matrix.flat[:: len(v) + 1] = rationals(v)
+    return matrix
 
 
 def root(value: fmpq | arb) -> fmpq | arb:
@@ -103,7 +111,18 @@ def root(value: fmpq | arb) -> fmpq | arb:
 
 
 def _number(value: Any) -> fmpq | arb:
-    return value if isinstance(value, fmpq | arb) else to_fmpq(exact(value))
+    if isinstance(value, (fmpq, arb)):
+        return value
+    return fmpq(value) if type(value) is int else to_fmpq(exact(value))
+
+
+_numbers = np.frompyfunc(_number, 1, 1)
+
+
+def _single(value: fmpq | arb) -> Array:
+    array = np.empty((1, 1), dtype=object)
+    array[0, 0] = value
+    return array
 
 
 def _column_or_matrix(values: Any) -> Array:
@@ -121,6 +140,8 @@ def _apply(term: Term, value: fmpq | arb) -> fmpq | arb:
 
 def _signs(value: fmpq | arb) -> Signs:
     """A sign stays possible unless a comparison, which Arb answers True only when certain, rules it out."""
+    if isinstance(value, fmpq):
+        return POSITIVE if value.p > 0 else NEGATIVE if value.p < 0 else ZERO
     excluded = {-1: value >= 0, 0: value > 0 or value < 0, 1: value <= 0}
     return frozenset(sign for sign, is_excluded in excluded.items() if not is_excluded)
 

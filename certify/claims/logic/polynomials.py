@@ -17,14 +17,23 @@ class Polynomial:
     @cached_property
     def degrees(self) -> dict[int, int]:
         """The degree in each variable that occurs."""
-        return {position: int(degree) for position, degree in enumerate(self.value.degrees()) if degree > 0}
+        if self.value.is_constant():
+            return {}
+        return {position: int(degree) for position, degree in enumerate(self.value.degrees()) if degree}
 
     @cached_property
     def monomials(self) -> list[Monomial]:
+        positions = list(self.degrees)
         return [
-            (int(coefficient), [(position, int(powers[position])) for position in self.degrees if powers[position]])
-            for powers, coefficient in self.value.terms()
+            (int(coefficient), [(positions[i], int(power)) for i, power in enumerate(powers) if power])
+            for powers, coefficient in self._compact.terms()
         ]
+
+    @cached_property
+    def _compact(self) -> fmpz_mpoly:
+        """The same in a ring without the variables that do not occur, where FLINT is many times faster."""
+        small = fmpz_mpoly_ctx.get(("v", max(len(self.degrees), 1)), "lex")
+        return self.value.project_to_context(small, {position: i for i, position in enumerate(self.degrees)})
 
     @cached_property
     def factorisation(self) -> tuple[int, list[tuple["Polynomial", int]]]:
@@ -33,11 +42,10 @@ class Polynomial:
         if len(self.value) == 1:
             ((content, powers),) = self.monomials
             return content, [(self._table[ring.gen(position)], power) for position, power in powers]
-        # FLINT factors many times faster in a ring without the variables that do not occur.
-        small = fmpz_mpoly_ctx.get(("v", len(self.degrees)), "lex")
-        inward: dict[str | int, str | int] = {position: i for i, position in enumerate(self.degrees)}
-        outward = {i: position for position, i in inward.items()}
-        unit, factors = self.value.project_to_context(small, inward).factor()
+        unit, factors = self._compact.factor()
+        if unit == 1 and [power for _, power in factors] == [1]:
+            return 1, [(self, 1)]
+        outward: dict[str | int, str | int] = dict(enumerate(self.degrees))
         return int(unit), [(self._table[f.project_to_context(ring, outward)], int(power)) for f, power in factors]
 
 
@@ -45,8 +53,15 @@ class Polynomials:
     def __init__(self) -> None:
         self._buckets: dict[tuple[int, int, int], list[Polynomial]] = {}
         self._count = 0
+        # Each value is kept beside its entry, so that no other object can take its id.
+        self._seen: dict[int, tuple[fmpz_mpoly, Polynomial]] = {}
 
     def __getitem__(self, value: fmpz_mpoly) -> Polynomial:
+        if id(value) not in self._seen:
+            self._seen[id(value)] = value, self._find(value)
+        return self._seen[id(value)][1]
+
+    def _find(self, value: fmpz_mpoly) -> Polynomial:
         # FLINT's polynomials have no hash, and printing one is slow.
         bucket = self._buckets.setdefault((len(value), int(value.total_degree()), int(value.leading_coefficient())), [])
         for known in bucket:

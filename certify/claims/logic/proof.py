@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import reduce
+from functools import reduce, wraps
+from itertools import count
+from typing import Concatenate, ParamSpec, TypeVar
 
 from certify.claims.logic.algebra import Algebra
 from certify.claims.logic.signs import ALLOWED, DOMAINS, NONNEGATIVE, ZERO, Knowledge, plus
@@ -23,7 +25,27 @@ from certify.claims.logic.terms import (
 )
 from certify.errors import InputError, Undecided
 
+# How a step ends when it cannot be checked. The last two come from equations that clash, or rewrite without end.
+STOPS = Undecided, ZeroDivisionError, RecursionError
+
 _NEGATIONS = {"=": "≠", "≠": "=", "≤": ">", "<": "≥", "≥": "<", ">": "≤"}
+# Shared by all proofs, so that no term kept from another one can name a new vector.
+_fresh_numbers = count(1)
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+Rule = Callable[Concatenate["Proof", Arguments], Result]
+
+
+def _rule(method: Rule[Arguments, Result]) -> Rule[Arguments, Result]:
+    """A failure is kept. A script that caught it would otherwise be proved with a conclusion missing."""
+
+    @wraps(method)
+    def watched(proof: "Proof", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        with proof._keeping_failure():
+            return method(proof, *args, **kwargs)
+
+    return watched
 
 
 class Proof:
@@ -39,8 +61,9 @@ class Proof:
         self._defined: set[Term] = set()
         self._part = ""
         self._suppositions = 0
-        self._arbitrary_vectors = 0
         self._is_absurd = False
+        self._open_blocks = 0
+        self._failure: BaseException | None = None
         self.steps = 0
         self.sources: list[str] = []
 
@@ -60,6 +83,7 @@ class Proof:
         self.given(*(M.T == M for M in matrices))
         return matrices
 
+    @_rule
     def given(self, *hypotheses: Relation) -> list[Term]:
         """Add hypotheses to the statement."""
         self._require_no_supposition("a hypothesis")
@@ -68,6 +92,7 @@ class Proof:
             self._learn(hypothesis)
         return [hypothesis.slack for hypothesis in hypotheses]
 
+    @_rule
     def conclude(self, goal: Relation, *reasons: Term) -> Term:
         """As `have`, and the goal becomes a conclusion of the statement, under the hypotheses so far."""
         self._require_no_supposition("a conclusion")
@@ -81,22 +106,27 @@ class Proof:
     @contextmanager
     def part(self, name: str) -> Iterator[None]:
         """A part of the statement, whose hypotheses end with it."""
-        outer, count = self._part, len(self._hypotheses)
+        outer, kept = self._part, len(self._hypotheses)
         self._part = name
         try:
-            with self._scope():
+            with self._keeping_failure(), self._scope():
                 yield
         finally:
             self._part = outer
-            del self._hypotheses[count:]
+            del self._hypotheses[kept:]
 
     def statement(self) -> Statement:
+        if isinstance(self._failure, STOPS):
+            raise self._failure
+        if self._failure is not None or self._open_blocks:
+            raise InputError("the claim went on past an error or an unfinished block") from self._failure
         if not self._implications:
             raise InputError("the claim concludes nothing")
         return Statement(tuple(self._implications))
 
     # The rules
 
+    @_rule
     def have(self, goal: Relation, *reasons: Term) -> Term:
         """The goal's slack is the sum of the reasons and a remainder, and their signs add up to the sign it needs."""
         self._require(_relation(goal), *map(lift, reasons))
@@ -104,6 +134,7 @@ class Proof:
         self.steps += 1
         return goal.slack
 
+    @_rule
     def use(self, source: str, part: str = "", /, **values: Operand) -> list[Term]:
         """Apply a proved claim or a textbook fact. A variable with no value stands for ours of the same name."""
         whole = self._library(source).implications
@@ -125,6 +156,7 @@ class Proof:
         self.sources.append(source)
         return shown
 
+    @_rule
     def grant(self, *facts: str) -> None:
         """Name textbook facts that lead from the formal statement to the one in words. They add no relation."""
         for fact in facts:
@@ -134,14 +166,16 @@ class Proof:
     @contextmanager
     def contrary(self, goal: Relation) -> Iterator[Term]:
         """Suppose that a relation between scalars fails. It holds if the block shows it, or shows a contradiction."""
-        if not _relation(goal).slack.is_scalar:
-            raise InputError(f"only a relation between scalars can be denied, not {goal}")
-        with self._supposing(denial := relate(goal.left, _NEGATIONS[goal.symbol], goal.right)):
-            yield denial.slack
-            if not self._is_absurd:
-                self._require(goal)
-        self._learn(goal)
+        with self._keeping_failure():
+            if not _relation(goal).slack.is_scalar:
+                raise InputError(f"only a relation between scalars can be denied, not {goal}")
+            with self._supposing(denial := relate(goal.left, _NEGATIONS[goal.symbol], goal.right)):
+                yield denial.slack
+                if not self._is_absurd:
+                    self._require(goal)
+            self._learn(goal)
 
+    @_rule
     def contradiction(self, *reasons: Term) -> None:
         """The reasons add up to 0 or less, and their signs say that they add up to more."""
         self.have(lift(0) > 0, *reasons)
@@ -150,16 +184,17 @@ class Proof:
     @contextmanager
     def arbitrary(self, goal: Relation) -> Iterator[Term]:
         """Show that a symmetric matrix is definite or semidefinite, by its form at a new vector other than 0."""
-        M = _relation(goal).slack
-        self._require(M.T == M)
-        self._arbitrary_vectors += 1
-        z = variable("z" + "′" * self._arbitrary_vectors, (M.shape[0], ONE))
-        at_z = form(M, z)
-        with self._supposing(z @ z > 0):
-            yield z
-            self._require(relate(at_z, {"≤": "≥", "<": ">"}.get(goal.symbol, goal.symbol), 0))
-        self._learn(goal)
+        with self._keeping_failure():
+            M = _relation(goal).slack
+            self._require(M.T == M)
+            z = variable(f"z′{next(_fresh_numbers)}", (M.shape[0], ONE))
+            at_z = form(M, z)
+            with self._supposing(z @ z > 0):
+                yield z
+                self._require(relate(at_z, {"≤": "≥", "<": ">"}.get(goal.symbol, goal.symbol), 0))
+            self._learn(goal)
 
+    @_rule
     def bound_norm(self, term: Term) -> tuple[Term, Term]:
         """A bound on the norm of a sum of products by the norms of its pieces, and the slack in it."""
         self._require_defined(term)
@@ -193,8 +228,12 @@ class Proof:
         remainder = reduce(Term.__sub__, reasons, goal.slack)
         if remainder.shape != goal.slack.shape:
             raise InputError(f"a reason for {goal} has another shape")
+        rest = self._known.by_normal_form(remainder)
+        if plus(reduce(plus, map(self._known.signs, reasons), ZERO), rest) <= allowed:
+            return
+        # Under a false supposition, a reason's structure and its normal form can give different signs.
         signs = reduce(plus, (self._known.signs(r) & self._known.by_normal_form(r) for r in reasons), ZERO)
-        if plus(signs, self._known.by_normal_form(remainder)) <= allowed:
+        if plus(signs, rest) <= allowed:
             return
         # Rewriting can hide a cancellation, when two equations apply to one product.
         if not (signs <= allowed and Algebra().is_zero(remainder)):
@@ -223,12 +262,25 @@ class Proof:
 
     @contextmanager
     def _scope(self) -> Iterator[None]:
-        count, defined, was_absurd = len(self._known.relations), set(self._defined), self._is_absurd
+        outer = self._known, self._defined, self._is_absurd
+        self._known, self._defined = self._known.branch(), set(self._defined)
+        self._open_blocks += 1
+        depth = self._open_blocks
         try:
             yield
+            if self._open_blocks != depth:
+                raise InputError("a block ended before one that began inside it")
         finally:
-            self._known.keep_first(count)
-            self._defined, self._is_absurd = defined, was_absurd
+            self._open_blocks -= 1
+            self._known, self._defined, self._is_absurd = outer
+
+    @contextmanager
+    def _keeping_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException as failure:
+            self._failure = self._failure or failure
+            raise
 
     def _require_no_supposition(self, what: str) -> None:
         if self._suppositions:

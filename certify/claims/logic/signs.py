@@ -5,6 +5,7 @@ ANY says that it is symmetric and that its quadratic form has these signs away f
 """
 
 from collections import Counter
+from copy import copy
 from functools import cache, reduce
 
 from certify.claims.logic.algebra import Algebra
@@ -59,12 +60,18 @@ class Knowledge:
         if relation.symbol == "=" and self.algebra.rewrite_with(relation):
             self._start_again()
 
-    def keep_first(self, count: int) -> None:
-        kept, self.relations = self.relations[:count], []
-        self.algebra.forget_equations()
-        self._start_again()
-        for relation in kept:
-            self.add(relation)
+    def branch(self) -> "Knowledge":
+        """A copy, whose new relations stay its own."""
+        self._catch_up()
+        other = copy(self)
+        other.algebra, other.relations, other._unread = self.algebra.branch(), list(self.relations), []
+        other._factor_signs, other._product_signs = dict(self._factor_signs), list(self._product_signs)
+        other._term_signs = {}
+        return other
+
+    def _catch_up(self) -> None:
+        while self._unread:
+            self._read(self._unread.pop(0))
 
     def shows(self, term: Term, allowed: Signs) -> bool:
         return self.by_normal_form(term) <= allowed or self.signs(term) <= allowed
@@ -109,8 +116,7 @@ class Knowledge:
         return ANY
 
     def by_normal_form(self, term: Term) -> Signs:
-        while self._unread:
-            self._read(self._unread.pop(0))
+        self._catch_up()
         if self.algebra.is_zero(term):
             return ZERO
         if term.shape[1] == ONE:

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Union
 
 from certify.errors import InputError
@@ -36,6 +37,11 @@ class Term:
     def is_square(self) -> bool:
         return self.shape[0] == self.shape[1] != ONE
 
+    @cached_property
+    def has_matrix(self) -> bool:
+        """Whether a matrix variable occurs in it."""
+        return self.shape[1] != ONE if self.op == "variable" else any(argument.has_matrix for argument in self.args)
+
     @property
     def T(self) -> "Term":
         return self if self.is_scalar else Term("transpose", (self,), (self.shape[1], self.shape[0]))
@@ -59,7 +65,7 @@ class Term:
         return Term("product", (a, b), (a.shape[0], b.shape[1]))
 
     def __pow__(self, power: int) -> "Term":
-        if not isinstance(power, int) or power < 1:
+        if type(power) is not int or power < 1:
             raise InputError(f"a power must be a positive whole number, not {power!r}")
         return _entrywise("power", self, power)
 
@@ -124,7 +130,9 @@ class Relation:
 
     def __repr__(self) -> str:
         loewner = {"≤": "⪯", "<": "≺", "≥": "⪰", ">": "≻"} if self.slack.is_square else {}
-        return f"{self.left} {loewner.get(self.symbol, self.symbol)} {self.right}"
+        # A reader would take v ≠ 0 to say that some entry is not 0.
+        scope = " in every entry" if self.symbol == "≠" and self.slack.is_vector else ""
+        return f"{self.left} {loewner.get(self.symbol, self.symbol)} {self.right}{scope}"
 
 
 def relate(left: Term, symbol: str, other: Operand) -> Relation:
@@ -157,7 +165,7 @@ def named(name: str, term: Term) -> Term:
 
 def ones(like: Term) -> Term:
     """The vector e with as many rows as `like`."""
-    _require(like.shape[0] != ONE, "count the rows of", like)
+    _require(lift(like).shape[0] != ONE, "count the rows of", like)
     return Term("ones", (like,), (like.shape[0], ONE))
 
 
@@ -183,7 +191,7 @@ def identity(like: Term) -> Term:
 
 def form(M: Term, C: Term) -> Term:
     """CᵀMC for a vector or a matrix C, written so that it takes its sign from M."""
-    _require(M.is_square and M.shape[0] == C.shape[0], "take the quadratic form of", M, C)
+    _require(lift(M).is_square and M.shape[0] == lift(C).shape[0], "take the quadratic form of", M, C)
     return Term("form", (M, C), (C.shape[1], C.shape[1]))
 
 
@@ -198,7 +206,7 @@ def log(term: Operand) -> Term:
 
 def norm(term: Term) -> Term:
     """The Euclidean norm of a vector, or the operator norm of a matrix."""
-    _require(not term.is_scalar, "take the norm of", term)
+    _require(not lift(term).is_scalar, "take the norm of", term)
     return Term("norm", (term,), SCALAR)
 
 

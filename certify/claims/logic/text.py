@@ -47,7 +47,9 @@ def _text(term: Term) -> tuple[str, int]:
         case "sqrt" if a.op == "power" and a.label == 2:
             return f"|{term_text(a.args[0])}|", ATOM
         case "power":
-            return term_text(a, ATOM) + str(term.label).translate(_SUPERSCRIPTS), ATOM
+            base = term_text(a, ATOM)
+            # Without brackets, (a²)³ would read as the 23rd power.
+            return (f"({base})" if base[-1].isdigit() and not base[-1].isascii() else base) + _raised(term.label), ATOM
         case "ones":
             return "e", ATOM
         case "diag":
@@ -57,6 +59,10 @@ def _text(term: Term) -> tuple[str, int]:
         case "eigenvalue":
             return f"λ_{term_text(b, ATOM)}({term_text(a)})", ATOM
     return f"{'√' if term.op == 'sqrt' else 'ln'}({term_text(a)})", ATOM
+
+
+def _raised(power: int) -> str:
+    return str(power).translate(_SUPERSCRIPTS)
 
 
 def _is_zero(term: Term) -> bool:

@@ -7,7 +7,7 @@ from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Term, log, size, total
 from certify.claims.sampling import Values, positive
 from certify.claims.thesis import instances
-from certify.claims.thesis.notation import interior_point
+from certify.claims.thesis.notation import Point, interior_point
 
 
 @proved("section-2.3-neighbourhoods")
@@ -48,11 +48,12 @@ def psi_measures_centrality(p: Proof) -> None:
         p.conclude(point.psi == 0, identity, total(gap))
 
 
-@refuted("lemma-2.9", lambda: {"a": [0, 1]})
+@refuted("lemma-2.9", lambda: {"a": [0, 0]})
 def harmonic_mean_with_zeros(p: Proof) -> None:
     """Numbers aᵢ ≥ 0 have Σaᵢ · Σ1/aᵢ ≥ n², with equality exactly when all are equal.
 
-    It has no meaning if some aᵢ is 0. The thesis applies it to positive numbers only.
+    It has no meaning if some aᵢ is 0, and reading 1/0 as ∞ still leaves 0·∞ at a = 0. The thesis applies it to positive
+    numbers only.
     """
     (a,) = p.vectors("a")
     p.given(a >= 0)
@@ -116,7 +117,8 @@ def potential_with_constant(p: Proof) -> None:
 
 
 def _shrunk_point(rng: Random) -> Values:
-    x, s = positive(rng, 3), positive(rng, 3)
+    x = positive(rng, 3)
+    s = 1 / x if rng.random() < 1 / 2 else positive(rng, 3)
     return {"x0": x, "s0": s, "x": x / 1000, "s": s, "epsilon": "1/10", "rho": 2, "decrease": 1, "k": 10}
 
 
@@ -124,12 +126,25 @@ def _shrunk_point(rng: Random) -> Values:
 def potential_reduction(p: Proof) -> None:
     """If ψ starts at most ρ log(1/ε) and each step lowers φ_ρ by δ, the gap has shrunk by ε once kδ ≥ 2ρ log(1/ε).
 
-    With ρ = 0 no such step exists. One line of the printed proof lacks a factor ρ.
+    One line of the printed proof lacks a factor ρ.
+
+    Reading: `decrease` is δ. The last part is ρ = 0, where no point has a lower potential than the start.
     """
     start, now = interior_point(p, "x0 s0"), interior_point(p)
-    rho, epsilon, decrease, k = p.scalars("rho epsilon decrease k")
+    rho, epsilon = p.scalars("rho epsilon")
     p.grant("logarithm-base", "induction")
-    p.given(rho > 0, epsilon > 0)
+    with p.part("positive"):
+        p.given(rho > 0, epsilon > 0)
+        _show_gap_shrinks(p, start, now)
+    with p.part("zero"):
+        (central,) = p.given(start.psi <= 0)
+        (before,) = p.use("definition-2.11-remark-corrected", x=start.x, s=start.s, rho=0)
+        (after,), (centrality,) = p.use("definition-2.11-remark-corrected", rho=0), p.use("proposition-2.8")
+        p.conclude(now.potential(0) >= start.potential(0), central, after, -before, centrality)
+
+
+def _show_gap_shrinks(p: Proof, start: Point, now: Point) -> None:
+    rho, epsilon, decrease, k = p.scalars("rho epsilon decrease k")
     budget, first_gap, gap = -rho * log(epsilon), start.x @ start.s, now.x @ now.s
     hypotheses = p.given(
         start.psi <= budget, now.potential(rho) <= start.potential(rho) - k * decrease, k * decrease >= 2 * budget

@@ -1,11 +1,13 @@
 """Sections 2.2 and 2.3: duality and the central path. Apart from `problem-d`, (D) is read as a maximisation."""
 
+from random import Random
+
 from certify.claims.ledger import cited, proved, refuted
 from certify.claims.logic.proof import Proof
-from certify.claims.logic.terms import Operand, Term, log, total
+from certify.claims.logic.terms import Operand, Term, identity, log, total
 from certify.claims.sampling import Values
 from certify.claims.thesis import instances
-from certify.claims.thesis.notation import constraints, projector
+from certify.claims.thesis.notation import constraints, inverse, projector
 
 
 def _data(p: Proof) -> tuple[Term, Term, Term]:
@@ -60,8 +62,8 @@ def projection(p: Proof) -> None:
     """P_A = I − Aᵀ(AAᵀ)⁻¹A is the orthogonal projector onto the null space of A."""
     A = constraints(p)
     (P, _), (u,) = projector(p, A), p.vectors("u")
-    for identity in A @ P == 0, P @ P == P, P.T == P:
-        p.conclude(identity)
+    for goal in A @ P == 0, P @ P == P, P.T == P:
+        p.conclude(goal)
     p.given(A @ u == 0)
     p.conclude(P @ u == u)
 
@@ -70,7 +72,7 @@ def projection(p: Proof) -> None:
 def fundamental_subspaces(p: Proof) -> None:
     """What is orthogonal to the null space of A is exactly the range of Aᵀ.
 
-    A has full row rank, as throughout the thesis.
+    Reading: A has full row rank, as throughout the thesis. A v orthogonal to the null space has vᵀPv = 0.
     """
     A = constraints(p)
     (P, G), (u, v), (y,) = projector(p, A), p.vectors("u v"), p.vectors("y", "m")
@@ -139,19 +141,35 @@ def central_path_in_base_two(p: Proof) -> None:
     """With logarithms to base 2, as the thesis takes them, the barrier problems' minimisers solve (2.3): Xs = μe.
 
     In base 2 they have Xs = μe/ln 2. The Hessians in the proof are +μX⁻² and +μS⁻².
+
+    Reading: (x, y, s) solves (2.3), and another dual point has a lower barrier objective.
     """
     _, b, _ = _data(p)
     mu, _, y, s, _, y_other, s_other = _central_and_other(p)
     p.conclude(_barrier(-(b @ y), mu / log(2), s) <= _barrier(-(b @ y_other), mu / log(2), s_other))
 
 
-@proved("theorem-2.6-corrected", lambda rng: _maybe_same(instances.point(rng), rng.random() < 1 / 2))
-def central_path(p: Proof) -> None:
-    """With natural logarithms, a solution of (2.3) is the only minimiser of each barrier problem.
+def _central_sample(rng: Random) -> Values:
+    """Half the time the other pair is the same one."""
+    values, is_same = instances.point(rng, is_central=True), rng.random() < 1 / 2
+    return values | {f"{name}_other": values[name] for name in "xys" if is_same}
 
-    That (2.3) has a solution is Theorem 2.5 with Lagrange's condition, and is not checked here.
+
+@proved("theorem-2.6-corrected", _central_sample)
+def central_path(p: Proof) -> None:
+    """With natural logarithms, the barrier problems' minimisers solve (2.3), and nothing else does.
+
+    Reading: Like the thesis, it takes from Theorem 2.5 that the primal barrier problem has a minimiser. Lagrange's
+    condition makes that a solution of (2.3), and any solution is the only minimiser of each barrier problem.
     """
-    _, b, c = _data(p)
+    A, b, c = _data(p)
+    p.grant("lagrange", "section-4.1-gradients-corrected")
+    with p.part("minimiser"):
+        x, (y,), (mu,) = _primal(p), p.vectors("y", "m"), p.scalars("mu")
+        p.given(x > 0, mu > 0)
+        p.given(A.T @ y == c - mu / x)
+        for goal in c - A.T @ y > 0, x * (c - A.T @ y) == mu:
+            p.conclude(goal)
     mu, x, y, s, x_other, y_other, s_other = _central_and_other(p)
     gap = p.use("fact-2.3")[0]
     primal = c @ x, c @ x_other, p.use("fact-2.3", x=x_other)[0]
@@ -162,17 +180,18 @@ def central_path(p: Proof) -> None:
         (logarithms,) = p.use("logarithm-of-product", a=t, b=v)
         identities = other_gap, -gap, total((t - 1) * (x * s - mu)), mu * total(logarithms)
         rise = _barrier(other_cost, mu, other) - _barrier(cost, mu, v)
-        identity = p.have(rise == mu * total(excess), *identities)
-        p.conclude(rise >= 0, identity, mu * total(excess))
+        rise_is = p.have(rise == mu * total(excess), *identities)
+        p.conclude(rise >= 0, rise_is, mu * total(excess))
         with p.part(name):
             (no_rise,) = p.given(rise <= 0)
-            p.have(excess <= 0, *p.use("entry-below-sum", v=excess), (no_rise + identity) / mu)
+            p.have(excess <= 0, *p.use("entry-below-sum", v=excess), (no_rise + rise_is) / mu)
             p.use("aux-logarithm-gap", "zero", t=t)
             p.conclude(other == v)
-
-
-def _maybe_same(values: Values, is_same: bool) -> Values:
-    return {**values, **{f"{name}_other": values[name] for name in "xys" if is_same}}
+    with p.part("multipliers"):
+        G = inverse(p, A @ A.T)
+        (same,) = p.given(s_other == s)
+        undo = (G @ A @ A.T - identity(A)) @ (y_other - y)
+        p.conclude(y_other == y, G @ A @ (A.T @ (y_other - y) + same), -(G @ A @ same), -undo)
 
 
 @cited("theorem-2.7", "The thesis takes it from McLinden (1980).")

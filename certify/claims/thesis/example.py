@@ -74,7 +74,9 @@ def ellipsoid_limit() -> Finding:
     """With update (3.9) and steps to the edge of the largest inscribed ellipsoid, the iterates tend to
     x̂ = (0.2299, 0.0997, 0.1982, 0) and ŝ = (0.8920, 1.0231, 0.9239, 1.1235).
 
-    The ellipsoid is that of section-3.3-ellipsoid-corrected. The printed values are those of the step 0.999 α_max.
+    The printed values are those of the step 0.999 α_max.
+
+    Reading: The ellipsoid is that of section-3.3-ellipsoid-corrected.
     """
     problem = thesis_example()
     method = algorithm_3_3(THESIS_STEP_FRACTION)._replace(step_rule=inscribed_ellipsoid(Fraction(1)))
@@ -97,7 +99,7 @@ def ellipsoid_limit() -> Finding:
     return Finding(REFUTED, (evidence,), ("theorem-3.2",))
 
 
-@computed("section-3.4-limit-corrected", PROVED, coq="contraction_limit")
+@computed("section-3.4-limit-corrected", PROVED)
 def limit() -> Finding:
     """To four decimals, the printed x̂ and ŝ are the limit of Algorithm 3.3, whose step is 0.999 α_max."""
     certificate = _certificate("contraction")
@@ -107,11 +109,11 @@ def limit() -> Finding:
     return _settled(holds, evidence, sources=("theorem-3.3",))
 
 
-@computed("theorem-3.3", PROVED, coq="theorem_3_3 iterates_exist ray_theorem general_contraction")
+@computed("theorem-3.3", PROVED, coq="theorem_3_3")
 def nonconvergence() -> Finding:
     """Algorithm 3.3 does not converge to an optimal solution.
 
-    The thesis's main theorem stands. Its last step is only sketched: each step multiplies the gap by 1 − α, and the
+    The last step of the printed proof is only sketched: each step multiplies the gap by 1 − α, and the
     α from iteration 4 on sum to at most α₄/(1 − 2/1000).
     """
     evidence = []
@@ -138,8 +140,8 @@ def least_slack() -> Finding:
 def table() -> Finding:
     """The table of section 3.8 shows the first four iterations of Algorithm 3.3.
 
-    The rows Up(d_s) and Up(d_x) are too small, a sign in d_s is wrong, and the first x lacks an entry. `certify table`
-    prints the right values, with which Conditions 1 and 2 still hold at iteration 4.
+    The rows Up(d_s) and Up(d_x) are too small, the last Up(H) has a wrong digit, d_s has a wrong sign, and the first x
+    lacks an entry. `certify table` prints the right values.
     """
     entries = recomputed_table()
     wrong = disagreements(entries)
@@ -153,7 +155,7 @@ def table() -> Finding:
     return _settled(not wrong, *evidence)
 
 
-@computed("section-3.8-table-corrected", PROVED)
+@computed("section-3.8-table-corrected", PROVED, coq="thesis_conditions")
 def conditions_at_fourth_iteration() -> Finding:
     """With the right values, Conditions 1 and 2 hold at iteration 4, with the index 4."""
     count = count_met(premise(finding, "theorem-3.14"), thesis_run.fourth_iteration())

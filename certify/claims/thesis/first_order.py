@@ -33,7 +33,9 @@ def _above_tangent(x: Term, u: Term, gradient: Term) -> tuple[Term, Term]:
 def gradients_as_printed(p: Proof) -> None:
     """x̃ = S⁻¹e and s̃ = X⁻¹e are the gradients of the primal and the dual barrier.
 
-    The gradients are −s̃ and −x̃. The formal statement is that the convex barrier lies above its tangent plane.
+    The gradients are −s̃ and −x̃.
+
+    Reading: The convex barrier would lie above its tangent plane.
     """
     (x, s), (u,) = interior_point(p), p.vectors("u")
     p.given(u > 0)
@@ -86,7 +88,7 @@ def _point_and_matrix(rng: Random) -> Values:
 def scaling(p: Proof) -> None:
     """Theorem 4.1 holds with a₂ = −1/(n(μμ̃ − 1)) and g₂ = +s̃ᵀHs/Δ, where Δ is the printed denominator.
 
-    By Lemma 2.10, being off the central path means μμ̃ > 1.
+    Reading: By Lemma 2.10, being off the central path means μμ̃ > 1.
     """
     (x, s), H = (point := interior_point(p)), notation.definite(p)
     x_tilde, s_tilde = 1 / s, 1 / x
@@ -179,7 +181,7 @@ def endless_descent(p: Proof) -> None:
 def line_search_as_printed() -> Finding:
     """The line search of Algorithms 4.1 and 4.2 has a minimiser of the potential to find.
 
-    There is none when the direction leads straight to an optimal pair.
+    There need be none when the direction leads straight to an optimal pair.
     """
     return contradicted_by("aux-endless-descent")
 
@@ -193,7 +195,9 @@ def _optimal_pair(rng: Random) -> Values:
 def line_search(p: Proof) -> None:
     """If the gap is 0 at α_max, the line search should stop there, as that pair is optimal.
 
-    Otherwise the potential tends to +∞ at α_max. Here u and Aᵀw are any other feasible moves.
+    Otherwise the potential tends to +∞ at α_max.
+
+    Reading: u and Aᵀw are any other feasible moves.
     """
     (x, s), (alpha,), A = p.vectors("x s"), p.scalars("alpha"), notation.constraints(p)
     (d_x, u), (d_y, w) = p.vectors("d_x u"), p.vectors("d_y w", "m")

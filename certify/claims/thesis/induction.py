@@ -159,7 +159,7 @@ def bounds_hold(p: Proof) -> None:
     then = _advance(p, now, alpha, "_next")
     sizes = _sizes(now, then, alpha)
     up = sizes.bounds(now.A, b)
-    scaling = p.conclude(norm(then.H - now.H) <= up.scaling, *p.use("corollary-3.9"))
+    scaling = p.conclude(norm(then.H - now.H) <= up.scaling, *p.use("corollary-3.9-short-step"))
     through_scaling = dual_bound(now.A, b, scaling, sizes.least, sizes.least_next)
     dual = p.conclude(norm(then.d_s - now.d_s) <= up.dual, *p.use("lemma-3.12"), through_scaling)
     reasons = *p.use("lemma-3.13"), scaling * sizes.d_s_next, sizes.H * dual
@@ -236,13 +236,16 @@ def _unchanged_sizes(data: Values) -> Values:
     return {**data, **dict.fromkeys(f"{OLD_SIZES} {NEW_SIZES}".split(), 1), "alpha": "1/4", "alpha_next": "1/4000"}
 
 
-@proved("theorem-3.14", lambda rng: thesis_run.fourth_iteration(), data=thesis_run.data, coq="theorem_3_14")
+@proved(
+    "theorem-3.14", lambda rng: thesis_run.fourth_iteration(), data=thesis_run.data, coq="theorem_3_14 thesis_factors"
+)
 def conditions_persist(p: Proof) -> None:
     """In Algorithm 3.3, if Conditions 1 and 2 hold at an iteration then they hold at the next, with the same index,
     and α_max shrinks to at most 2/1000 of its value.
 
-    Condition 2 can hold only where no entry of d_x or d_s is 0, which the thesis does not say. The factor 18/1000 of
-    (3.24) is valid, though not the least. The unit vector `star` marks the index, and `longest` is α_max.
+    Reading: The unit vector `star` marks the index, and `longest` is α_max. The hypotheses other than the conditions
+    say that these are three iterations of the algorithm. Condition 2 can hold only where no entry of d_x or d_s is 0.
+    Coq proves it for any admissible factors, and then that the thesis's are admissible.
     """
     (now, b, y), (star,), (t, t_next) = _first(p), p.vectors("star"), p.scalars("longest longest_next")
     p.grant("induction", "equation-3.9")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from certify.claims.logic.evaluation import Array, rationals, root
+from certify.claims.logic.evaluation import Array, diagonal, rationals, root
 from certify.claims.sampling import Values, definite, positive, signed
 
 Target = Callable[[Array, Array], Array]
@@ -15,10 +15,6 @@ Target = Callable[[Array, Array], Array]
 
 def inverse(M: Array) -> Array:
     return np.array(fmpq_mat(M.tolist()).inv().tolist(), dtype=object)
-
-
-def diagonal(v: Array) -> Array:
-    return rationals(np.diag(v))
 
 
 def complement(*vectors: Array) -> Array:
@@ -57,12 +53,12 @@ def updated(H: Array, x: Array, s: Array) -> Array:
     return H + np.outer(x, x) / (x @ s) - np.outer(H @ s, H @ s) / (s @ H @ s)
 
 
-def point(rng: Random) -> dict[str, Any]:
-    """A problem with a feasible point, which is central one time in three, and a second feasible point."""
+def point(rng: Random, *, is_central: bool = False) -> dict[str, Any]:
+    """A problem with a feasible point, which is central at least one time in three, and a second feasible point."""
     m, n = rng.choice([(1, 3), (2, 4), (3, 5)])
     A = np.hstack([diagonal(positive(rng, m)), signed(rng, m, n - m)])
     x, y, mu = positive(rng, n), signed(rng, m), positive(rng)
-    s = mu / x if rng.random() < 1 / 3 else positive(rng, n)
+    s = mu / x if is_central or rng.random() < 1 / 3 else positive(rng, n)
     u, shift = complement(*A) @ signed(rng, n) / 20, signed(rng, m) / 100
     feasible = {"A": A, "b": A @ x, "c": A.T @ y + s, "x": x, "y": y, "s": s, "G": inverse(A @ A.T), "mu": mu}
     return feasible | {"u": u, "x_other": x + u, "y_other": y + shift, "s_other": s - A.T @ shift}

@@ -62,7 +62,7 @@ def neighbourhoods(p: Proof) -> None:
     """For n ≥ 2 and 0 ≤ β < 1, the points with μμ̃ ≤ 1/(1 − β) include 𝒩∞⁻(β). They lie in 𝒩∞⁻(β′), where
     β′ = √((1 + β(n/2 − 1))² − (1 − β)) − β(n/2 − 1).
 
-    A point is in 𝒩∞⁻(β) when every xᵢsᵢ is at least (1 − β)μ.
+    Reading: A point is in 𝒩∞⁻(β) when every xᵢsᵢ is at least (1 − β)μ.
     """
     x, s = point = interior_point(p)
     n, t = size(x), x * s / point.mu
@@ -132,6 +132,8 @@ def shadow_growth(p: Proof) -> None:
     """For a step in the interior, μ̃(α) ≤ μ̃ + αμ̃′(0) + 2α²μ̃″(0)/(1 − α/α_max)⁴.
 
     The last term can be lowered to α²μ̃″(0)/(1 − α/α_max)², which is proved here too.
+
+    Reading: `sigma` is 1/α_max, or anything larger.
     """
     point, d_x, d_s, alpha, after = _any_step(p)
     (x, s), (sigma,), (first, second) = point, p.scalars("sigma"), _derivatives(point, d_x, d_s)
@@ -199,6 +201,8 @@ def longest_step_as_printed(p: Proof) -> None:
     """1/α_max ≤ max(‖d_x‖_x, ‖d_x‖_s).
 
     The second norm should be ‖d_s‖_s, as in the printed proof.
+
+    Reading: A `sigma` at least both norms would be at least 1/α_max.
     """
     (step, _), (sigma,) = second_order_direction(p), p.scalars("sigma")
     p.given(sigma >= 0, *(_local_square(step.d_x, v) <= sigma**2 for v in step.point))
@@ -263,6 +267,8 @@ def centrality_growth_as_printed(p: Proof) -> None:
     """A step of Algorithm 4.2 multiplies μμ̃ by at most (μ(α)/μ)(1 + 2√(ξδ_F) + 12ξδ_F α²/(1 − α/α_max)⁴).
 
     The middle term lacks a factor α. As printed it holds for α ≤ 1.
+
+    Reading: `sigma` is 1/α_max, and `blocking` marks an entry of s that reaches 0 there.
     """
     step, reach, alpha, sigma = _second_order_move(p)
     require_blocked(p, sigma * step.s + step.d_s)

@@ -45,14 +45,16 @@ class Room(NamedTuple):
         return sqrt(self.above if sign > 0 else self.below)
 
 
-def _room(p: Proof, *, is_definite: bool = True) -> Room:
+def _room(p: Proof, definite_side: int = 1) -> Room:
+    """Under the hypothesis Ē ≻ 0 for the side 1, E̲ ≺ 0 for −1, and neither for 0. Each implies the other."""
     point, (xi,) = measured_point(p), p.scalars("xi")
     p.given(xi > 0)
     (x, s), (lowest, highest) = point, scaling_limits(point, xi)
     room = Room(point, xi * point.delta, named("below", x / s - lowest), named("above", highest - x / s))
-    if is_definite:
-        p.given(room.above > 0)
-        p.have(room.below > 0)
+    if definite_side:
+        known, other = (room.above, room.below)[::definite_side]
+        p.given(known > 0)
+        p.have(other > 0)
     return room
 
 
@@ -73,7 +75,7 @@ def _shift(rng: Random) -> Values:
 @proved("section-4.3-shift", _shift)
 def shifts_describe_scalings(p: Proof) -> None:
     """T is in 𝒯₂(ξ) exactly when E = T² − XS⁻¹ is in ℰ: Es = EX⁻¹e = 0 and E̲ ⪯ E ⪯ Ē."""
-    room, (E,), (xi,) = _room(p, is_definite=False), p.symmetric("E"), p.scalars("xi")
+    room, (E,), (xi,) = _room(p, 0), p.symmetric("E"), p.scalars("xi")
     (x, s), (lowest, highest) = room.point, scaling_limits(room.point, xi)
     H = named("H", diag(x / s) + E)
     p.grant("matrix-root")
@@ -94,7 +96,7 @@ def _conclude_scaled(p: Proof, hypotheses: list[Relation], goals: list[Relation]
 
 def _show_congruence(p: Proof, sign: int) -> None:
     """±E lies between 0 and R² exactly when ±R⁻¹ER⁻¹ lies between 0 and I, and the two have matching kernels."""
-    room, (E,) = _room(p), p.symmetric("E")
+    room, (E,) = _room(p, sign), p.symmetric("E")
     r = room.root(sign)
     M, unit = named("M", form(E, diag(1 / r))), identity(E)
     p.grant("rayleigh")
@@ -120,9 +122,9 @@ def _zero_shift() -> Values:
 def lower_shifts_as_printed(p: Proof) -> None:
     """For E̲ ≺ 0, E is in ℰ⁻ exactly when (−E)^(−½)E(−E)^(−½) has its eigenvalues in [−1, 0] and the right kernel.
 
-    That needs −E ≻ 0, which Es = 0 rules out. The roots should be those of −E̲.
+    That needs −E ≻ 0, which Es = 0 rules out. The roots should be those of −E̲: an underline is missing.
     """
-    room, (E,) = _room(p), p.symmetric("E")
+    room, (E,) = _room(p, -1), p.symmetric("E")
     p.given(*room.half(E, -1))
     p.conclude(-E > 0)
 
@@ -132,7 +134,7 @@ def lower_shifts(p: Proof) -> None:
     """For E̲ ≺ 0, E is in ℰ⁻ exactly when M = (−E̲)^(−½)E(−E̲)^(−½) has its eigenvalues in [−1, 0] and maps (−E̲)^½s and
     (−E̲)^½X⁻¹e to 0.
 
-    E̲ ≺ 0 and Ē ≻ 0 are the same condition: ξδ_F xᵢsᵢ > 1 for all i.
+    Reading: E̲ ≺ 0 and Ē ≻ 0 are the same condition: ξδ_F xᵢsᵢ > 1 for all i.
     """
     _show_congruence(p, -1)
 
@@ -193,11 +195,14 @@ def _split_shift(rng: Random) -> Values:
 
 @proved("theorem-4.7", _split_shift)
 def sums_of_shifts(p: Proof) -> None:
-    """ℰ contains ℰ⁺ + ℰ⁻. It lies in κℰ⁺ + ℰ⁻ and in ℰ⁺ + κℰ⁻, for κ = max xᵢsᵢ / min xᵢsᵢ, which is 1 on the central
-    path.
+    """For ξ ≥ 4/3, ℰ contains ℰ⁺ + ℰ⁻. It lies in κℰ⁺ + ℰ⁻ and in ℰ⁺ + κℰ⁻, for κ = max xᵢsᵢ / min xᵢsᵢ, which is 1 on
+    the central path.
 
-    It is read with the section's assumption that Ē ≻ 0. In the printed proof, Λ⁺ holds the eigenvalues of the scaled
-    E⁺, not of the scaled E. Formally ±E = RMR, with R = Ē^½ or (−E̲)^½, and P projects onto the positive part of M.
+    The range of ξ is the one set for section 4.3. In the printed proof, Λ⁺ holds the eigenvalues of the scaled E⁺, not
+    of the scaled E.
+
+    Reading: The proof needs only Ē ≻ 0, which section-4.2-affine-scaling gives for every ξ ≥ 4/3. It writes ±E = RMR,
+    with R = Ē^½ or (−E̲)^½, and P projects onto the positive part of M.
     """
     room = _room(p)
     with p.part("sum"):
@@ -209,7 +214,7 @@ def sums_of_shifts(p: Proof) -> None:
         for goal in room.kernel(E_plus + E_minus):
             p.conclude(goal)
     least, greatest = _products_between(p, room.point)
-    p.grant("spectral-projector")
+    p.grant("spectral-projector", "section-4.2-affine-scaling")
     for name, sign in ("up", 1), ("down", -1):
         with p.part(name):
             _show_split(p, room, name, sign, least, greatest)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from certify.claims.ledger import proved
 from certify.claims.logic.proof import Proof
-from certify.claims.logic.terms import diag, form, named
+from certify.claims.logic.terms import diag, form, named, size
 from certify.claims.thesis import instances
 from certify.claims.thesis.notation import (
     definite,
@@ -37,22 +37,22 @@ def length_of_direction(p: Proof) -> None:
 
 @proved("section-4.2-affine-scaling", lambda rng: {"xi": rng.choice([Fraction(4, 3), 2])})
 def affine_scaling_is_second_order(p: Proof) -> None:
-    """T² = XS⁻¹ gives a T in 𝒯₂(4/3). For ξ > 4/3, Ē is positive definite and E̲ is negative definite."""
+    """T² = XS⁻¹ gives a T in 𝒯₂(4/3). For every ξ ≥ 4/3, Ē is positive definite and E̲ is negative definite.
+
+    Reading: The thesis claims definiteness for ξ > 4/3. It holds at 4/3 too, as δ_F xᵢsᵢ is never exactly 3/4.
+    """
     (x, s), (xi,) = (point := measured_point(p)), p.scalars("xi")
-    t, H = x * s / point.mu, diag(x / s)
-    (below_sum,) = p.use("entry-below-sum", v=(t - 1) ** 2 / t)
-    floor = p.conclude(point.delta * x * s >= Fraction(3, 4), t * below_sum, (t - Fraction(1, 2)) ** 2)
+    t, H, n = x * s / point.mu, diag(x / s), size(x)
+    # Centring at 1 would give only ≥.
+    centre, dip = 1 + 1 / (n + 1), 1 + (n - 1) / (n + 1) ** 2
+    (below_sum,) = p.use("entry-below-sum", v=(t - centre) ** 2 / t)
+    squares = t * below_sum / centre**2, (t - dip / 2) ** 2 / centre**2
+    floor = p.conclude(point.delta * x * s > Fraction(3, 4), *squares)
     p.conclude(H @ s == x)
     p.conclude(H @ (1 / x) == 1 / s)
     (wide,) = p.given(xi >= Fraction(4, 3))
     p.have(xi > 0, wide)
     lowest, highest = map(diag, scaling_limits(point, xi))
-    reasons = xi * floor, Fraction(3, 4) * wide
-    p.have(xi * point.delta * x * s >= 1, *reasons)
-    p.conclude(lowest <= H)
-    p.conclude(H <= highest)
-    with p.part("strict"):
-        p.given(xi > Fraction(4, 3))
-        p.have(xi * point.delta * x * s > 1, *reasons)
-        p.conclude(lowest < H)
-        p.conclude(H < highest)
+    p.have(xi * point.delta * x * s > 1, xi * floor, Fraction(3, 4) * wide)
+    p.conclude(lowest < H)
+    p.conclude(H < highest)

@@ -86,10 +86,10 @@ def stall(p: Proof) -> None:
     """For A = (1, 0, 0, 0), x⁰ = (1, 1, 2, 1), s⁰ = (4, 1, 1, 1), any γ in [0, 1] and any ρ > 0, Algorithm 4.1 has a
     run with exact line searches in which no entry ever moves by more than 1/4, and so the gap stays above 7.
 
-    This is not in the thesis. The formal statement is one step. From a point that lies `room` inside the box,
-    T² = XS⁻¹ + zzᵀ is in 𝒯₁, the potential falls at first, and α_max is at most `limit`, which may be any small
-    positive number. The gap is then positive at α_max, so the line search has a minimiser. Every α that does not raise
-    the potential ends at least `room`/2 inside the box.
+    Reading: This is not in the thesis, and docs/claims.md gives the proof in words. The formal statement is one step.
+    From a point that lies `room` inside the box, T² = XS⁻¹ + zzᵀ is in 𝒯₁, the potential falls at first, and α_max is
+    at most `limit`, which may be any small positive number. The gap is then positive at α_max, so the line search has
+    a minimiser. Every α that does not raise the potential ends at least `room`/2 inside the box.
     """
     gamma, rho, room, limit, alpha = p.scalars("gamma rho room limit alpha")
     x2, x3, x4, s1 = moving = p.scalars(" ".join(START))
@@ -167,4 +167,7 @@ def global_convergence() -> Finding:
 
 @cited("theorem-4.3-corrected", "The thesis takes it from Tunçel (2001), in section 4.2.")
 def second_order_convergence() -> None:
-    """With T kept in 𝒯₂(ξ) for a constant ξ, as in Algorithm 4.2, a polynomial number of iterations is enough."""
+    """Algorithm 4.2, which keeps T in 𝒯₂(ξ) for a constant ξ, needs only a polynomial number of iterations.
+
+    It also fixes the direction and ρ. Whether a bound on T alone mends Algorithm 4.1 for γ < 1 is not settled here.
+    """

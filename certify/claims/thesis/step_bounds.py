@@ -2,12 +2,9 @@
 
 from fractions import Fraction
 
-import numpy as np
-
-from certify.claims.ledger import proved, refuted
+from certify.claims.ledger import computed, finding, proved
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Operand, Term, form, named, norm, ones, size, total
-from certify.claims.sampling import Values
 from certify.claims.thesis import instances, thesis_run
 from certify.claims.thesis.notation import (
     Point,
@@ -21,6 +18,7 @@ from certify.claims.thesis.notation import (
     show_inner_products,
 )
 from certify.claims.thesis.tactics import raised
+from certify.claims.verdicts import PROVED, Finding, require_instance, written
 
 HALF = Fraction(1, 2)
 # The constants of Corollary 3.9.
@@ -143,13 +141,9 @@ def _thesis_step(p: Proof) -> tuple[Step, Term, Term, Term]:
     return step, alpha, H_next - step.H, bound
 
 
-@proved("corollary-3.9", lambda rng: thesis_run.iterations(2, 2), data=thesis_run.data, coq="corollary_3_9")
+@proved("corollary-3.9-short-step", lambda rng: thesis_run.iterations(2, 2), data=thesis_run.data, coq="corollary_3_9")
 def thesis_scaling_change(p: Proof) -> None:
-    """On the data (3.6)–(3.8), Lemma 3.8 holds with 8 for ‖x‖ and ‖s‖, and with 1.9 for ‖s⁺‖².
-
-    It inherits α ≤ 1/2 from the lemma without saying so, and the first step does not meet that. The printed proof
-    shows ‖s‖ ≥ 1.9, from a floating-point value, and then puts 1.9 for ‖s⁺‖². That is valid, as 1.9 ≥ 1.
-    """
+    """On the data (3.6)–(3.8), Corollary 3.9 holds for every T in 𝒯₀ and every step with α ≤ 1/2."""
     step, alpha, change, bound = _thesis_step(p)
     _, x, s, H, d_x, d_s, d_y, _ = step
     (y,), (x_next, s_next) = p.vectors("y", "m"), step.after(alpha)
@@ -166,25 +160,26 @@ def thesis_scaling_change(p: Proof) -> None:
     p.conclude(norm(change) <= bound, lemma, gain)
 
 
-def _leap_to_optimum() -> Values:
-    """An H in 𝒯₀ whose direction points straight at the optimum, and nearly the whole step."""
-    data, (x_best, s_best) = thesis_run.data(), thesis_run.optimum()
-    e = x_best * 0 + 1
-    Z, W = np.array([e, e - x_best]).T, np.array([e, s_best]).T
-    H = instances.complement(e, s_best) + Z @ instances.inverse(Z.T @ W) @ Z.T
-    step, alpha = instances.step(data["A"], e, e, H=H), 1 - e[0] / 10**6
-    H_next = instances.updated(H, e + alpha * step["d_x"], e + alpha * step["d_s"])
-    return {**data, **step, "y": [0, 0], "alpha": alpha, "H_next": H_next}
+@computed("corollary-3.9", PROVED)
+def scaling_change_at_every_iteration() -> Finding:
+    """At every iteration of Algorithm 3.3, the bound of Lemma 3.8 holds with 8 for ‖x‖ and ‖s‖, and 1.9 for ‖s⁺‖².
 
-
-@refuted("corollary-3.9-any-step", _leap_to_optimum)
-def thesis_scaling_change_for_any_step(p: Proof) -> None:
-    """The bound of Corollary 3.9 holds for every T in 𝒯₀ and every step, without α ≤ 1/2.
-
-    This is the corollary read apart from Lemma 3.8. The thesis relies on it only for small α.
+    The printed proof goes through Lemma 3.8, which needs α ≤ 1/2, and so misses the first step. It shows ‖s‖ ≥ 1.9 and
+    then puts 1.9 for ‖s⁺‖², which is valid.
     """
-    _, _, change, bound = _thesis_step(p)
-    p.conclude(norm(change) <= bound)
+
+    def any_step(p: Proof) -> None:
+        _, _, change, bound = _thesis_step(p)
+        p.conclude(norm(change) <= bound)
+
+    for k in 1, 2, 3:
+        require_instance(written(any_step, finding), thesis_run.iterations(k, 2))
+    evidence = (
+        "At iterations 1 to 3 the bound holds at the exact iterates, with norms and eigenvalues in balls.",
+        "From iteration 4 on, Condition 1 holds and gives α ≤ 1/2.",
+    )
+    sources = "corollary-3.9-short-step", "section-3.8-table-corrected", "theorem-3.14", "induction"
+    return Finding(PROVED, evidence, sources)
 
 
 @proved("section-3.7-direction", instances.zeroth_order_step)

@@ -116,6 +116,11 @@ def tangent(p: Proof) -> None:
     """A smooth convex function lies above exactly one plane that touches it at a point, whose slope is its gradient."""
 
 
+@textbook("lagrange", in_words=True)
+def lagrange(p: Proof) -> None:
+    """Where a smooth function is least among the x > 0 with Ax = b, its gradient is in the range of Aᵀ."""
+
+
 @textbook("taylor", in_words=True)
 def taylor(p: Proof) -> None:
     """If a smooth f(α) is a + bα + cα²/2 + α³r(α) with r bounded near 0, then f′(0) = b and f″(0) = c."""

@@ -53,7 +53,7 @@ def unscaled_system(p: Proof) -> None:
     """A solution (u, w) of (3.1), (4.1) or (4.3) with right side Tq gives d_x = Tu and d_s = T⁻¹w, which have
     A d_x = 0, d_s = Aᵀd_y and d_x + T²d_s = T²q.
 
-    The other claims use this form, with H for T² and the sign of d_y reversed.
+    Reading: The other claims use this form, with H for T² and the sign of d_y reversed.
     """
     A, T = constraints(p), notation.definite(p, "T")
     G, (q, u, w), (d_y,) = inverse(p, T), p.vectors("q u w"), p.vectors("d_y", "m")
@@ -80,13 +80,13 @@ def _maybe_degenerate_step(rng: Random) -> Values:
     return instances.step(A, x, s, H=instances.updated(definite(rng, 3), x, rationals(s)))
 
 
-@proved("theorem-3.2", _maybe_degenerate_step, coq="gap_identity objectives_monotone")
+@proved("theorem-3.2", _maybe_degenerate_step, coq="gap_identity")
 def monotone_objectives(p: Proof) -> None:
-    """For every T in 𝒯₀, a step of length α multiplies the gap by 1 − α. It strictly improves each objective, unless
-    that objective is constant on its feasible set.
+    """(1) x(α)ᵀs(α) = (1 − α)xᵀs for every T in 𝒯₀. (2) A step strictly improves each objective, unless that objective
+    is constant on its feasible set.
 
-    The primal objective changes by α sᵀd_x and the dual by −α xᵀd_s. The first is constant if s is in the range of
-    Aᵀ, and the second if b = 0.
+    Reading: The first conclusion is (1), which is the part that Coq proves. The primal objective changes by α sᵀd_x
+    and the dual by −α xᵀd_s. The first is constant if s is in the range of Aᵀ, and the second if b = 0.
     """
     step = direction(p, interior_point(p))
     A, x, s, H, d_x, d_s, d_y, _ = step
@@ -109,8 +109,8 @@ def monotone_objectives(p: Proof) -> None:
 def summable_steps(p: Proof) -> None:
     """In Algorithms 3.1 and 3.2 the gap never falls below 1 − Σα times its first value.
 
-    Both leave α free, so neither need stop: with α summing to 1/2, half the gap remains whatever T is. The thesis
-    says only that Algorithm 3.1 can be made to run in polynomial time.
+    Algorithms 3.1 and 3.2 leave α free, so neither need stop: with α summing to 1/2, half the gap remains whatever T
+    is. The thesis says only that Algorithm 3.1 can be made to run in polynomial time.
     """
     step = direction(p, interior_point(p))
     alpha, spent, first_gap = p.scalars("alpha spent first_gap")
@@ -162,7 +162,10 @@ def _protruding_ellipsoid() -> Values:
 def ellipsoid_through_boundary(p: Proof) -> None:
     """If δ is the largest for which the solution of (3.5) keeps x feasible, the ellipsoid of size δ is feasible.
 
-    That keeps only one of its points feasible. Here Hw is any of them, less x.
+    That keeps only one of its points feasible. The sentence holds if δ must keep x + d_x feasible for every d_x that
+    (3.5) allows.
+
+    Reading: x + Hw is any point of the ellipsoid, and `reach` is the longest primal step.
     """
     A, x, s, H, d_x, d_s, _, _ = direction(p, interior_point(p))
     (reach,), (w,) = p.scalars("reach"), p.vectors("w")
@@ -182,7 +185,9 @@ def _small_ellipsoid(rng: Random) -> Values:
 def inscribed_ellipsoid(p: Proof) -> None:
     """The ellipsoid of size δ is feasible if δ(TP_ĀT)ᵢᵢ ≤ xᵢ² for every i.
 
-    Take a unit vector for a. The step in s needs a limit of its own.
+    The step in s needs a limit of its own.
+
+    Reading: Take the ith unit vector for a.
     """
     A, H, (x, a, w), (delta,) = constraints(p), notation.definite(p), p.vectors("x a w"), p.scalars("delta")
     G, entry = inverse(p, A @ H @ A.T), a @ x
