@@ -3,9 +3,9 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
-from flint import fmpq_mat
-
+from certify.optimum.dense_block import DenseBlock, dense_block
 from certify.optimum.limits import Limits
 from certify.optimum.skew import ExactRow, bit_size, dot
 
@@ -13,10 +13,27 @@ from certify.optimum.skew import ExactRow, bit_size, dot
 Pivot = tuple[int, ExactRow]
 
 _THRESHOLD_BITS = 7
-_DENSE_LENGTH = 24
+# Rows count as filled in when the shortest has this many entries, and at least one for every so many rows.
+_DENSE_LENGTH, _DENSE_SPACING = 24, 16
 
 
-def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits: Limits) -> list[Pivot] | None:
+class EchelonForm(NamedTuple):
+    sparse: list[Pivot]
+    dense: DenseBlock
+
+    @property
+    def pivots(self) -> set[int]:
+        return {j for j, _ in self.sparse}.union(self.dense.pivots)
+
+    def solve(self, given: ExactRow) -> ExactRow:
+        """`given`, which holds all that is no pivot, with a value for each pivot."""
+        u = given | self.dense.solve(given)
+        for j, row in reversed(self.sparse):
+            u[j] = dot(row, u)
+        return u
+
+
+def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits: Limits) -> EchelonForm | None:
     """Solve row·u = 0 for the unknowns in `sizes`, or return None if the other entries of u would have to vanish.
 
     `sizes` has log₂ of how far each unknown may move. A pivot is among the largest terms of its row by that measure,
@@ -59,14 +76,14 @@ def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits
         length, i = heapq.heappop(shortest)
         if i not in rows or len(rows[i]) != length:
             continue
-        if min(length, len(rows)) >= _DENSE_LENGTH and 3 * length >= sum(map(bool, holders.values())):
-            rest = _dense_echelon_form(list(rows.values()), sizes)
-            return None if rest is None else pivots + rest
+        if min(length, len(rows)) >= _DENSE_LENGTH and _DENSE_SPACING * length >= len(rows):
+            block = dense_block(list(rows.values()), sizes)
+            return None if block is None else EchelonForm(pivots, block)
         if choices := candidates(rows[i]):
             pivot_on(i, min(choices, key=lambda j: (len(holders[j]), j)))
         elif rows.pop(i):
             return None
-    return pivots
+    return EchelonForm(pivots, DenseBlock([], []))
 
 
 def _substitute(j: int, solved: ExactRow, i: int, row: ExactRow, holders: dict[int, set[int]]) -> None:
@@ -80,26 +97,3 @@ def _substitute(j: int, solved: ExactRow, i: int, row: ExactRow, holders: dict[i
         else:
             del row[k]
             holders[k].remove(i)
-
-
-def _dense_echelon_form(rows: list[ExactRow], sizes: Mapping[int, int]) -> list[Pivot] | None:
-    """FLINT's, which is far quicker once the rows have filled in. It pivots on the first columns that it can."""
-    present = sorted({j for row in rows for j in row})
-    columns = sorted((j for j in present if j in sizes), key=lambda j: -sizes[j])
-    columns += [j for j in present if j not in sizes]
-    reduced, rank = fmpq_mat([[row.get(j, 0) for j in columns] for row in rows]).rref()
-    pivots = []
-    for entries in reduced.tolist()[:rank]:
-        (j, _), *others = ((j, -value) for j, value in zip(columns, entries, strict=True) if value)
-        if j not in sizes:
-            return None
-        pivots.append((j, dict(others)))
-    return pivots
-
-
-def substitute_back(pivots: list[Pivot], given: ExactRow) -> ExactRow:
-    """`given`, with a value for each pivot."""
-    u = dict(given)
-    for j, row in reversed(pivots):
-        u[j] = dot(row, u)
-    return u

@@ -12,6 +12,7 @@ from certify.optimum.search import Search
 from certify.optimum.skew import skew_system
 from certify.problem import Problem, thesis_example
 from certify.problem.embedding import InequalityForm, inequality_form
+from certify.problem.places import counted
 from certify.problem.program import LinearProgram
 from certify.progress import progress
 from certify.provers.documents import Section, document, program_section
@@ -71,7 +72,9 @@ def _solve(form: InequalityForm, name: str, limits: Limits, steps: list[Step]) -
             solution, effort = Search(skew_system(form), limits, advance).run()
     except MemoryError:
         raise Undecided("the search ran out of memory") from None
-    steps.append(Step(name, "guessed", f"{effort.iterations} iterations on the self-dual embedding", effort.precision))
+    steps.append(
+        Step(name, "guessed", f"{counted(effort.iterations, 'iteration')} on the self-dual embedding", effort.precision)
+    )
     steps.append(Step("Round the last iterate", "done", solution.kind.value, "exact"))
     return solution
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certify.optimum.elimination import echelon_form, substitute_back
+from certify.optimum.elimination import echelon_form
 from certify.optimum.limits import Limits
 from certify.optimum.skew import ExactRow, SkewSystem, bit_size, dot
 
@@ -61,13 +61,13 @@ def _points(
     equations = (
         {j: value for j, value in K[k].items() if j in values or j in fixed} for k in support if k in constraints
     )
-    pivots = echelon_form(equations, sizes, limits)
-    if pivots is None:
+    echelon = echelon_form(equations, sizes, limits)
+    if echelon is None:
         return
-    free = sorted(values.keys() - {j for j, _ in pivots})
+    free = sorted(values.keys() - echelon.pivots)
     for digits in _digit_counts(bits) if free else [0]:
         limits.check_time()
-        u = substitute_back(pivots, fixed | {k: _shorten(values[k], sizes[k], digits) for k in free})
+        u = echelon.solve(fixed | {k: _shorten(values[k], sizes[k], digits) for k in free})
         for k in merged & values.keys():
             if u[k] < 0:
                 u[k + 1] = -u.pop(k)

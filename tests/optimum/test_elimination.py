@@ -3,7 +3,7 @@ import random
 import pytest
 from flint import fmpq, fmpq_mat
 
-from certify.optimum.elimination import echelon_form, substitute_back
+from certify.optimum.elimination import echelon_form
 from certify.optimum.limits import Limits
 from certify.optimum.skew import dot
 
@@ -19,16 +19,19 @@ def test_rank_solutions_and_inconsistency(seed, m, n, density):
     rows = [{j: fmpq(value) for j, value in enumerate([*row, -sum(row)]) if value} for row in A]
     sizes = {j: generator.randint(-9, 9) for j in range(n)}
 
-    pivots = echelon_form(rows, sizes, LIMITS)
-    assert len(pivots) == fmpq_mat(A).rank()
-    free = sizes.keys() - dict(pivots).keys()
-    u = substitute_back(pivots, {n: fmpq(1)} | {j: fmpq(j, 7) for j in free})
+    echelon = echelon_form(rows, sizes, LIMITS)
+    assert len(echelon.pivots) == fmpq_mat(A).rank()
+    free = sizes.keys() - echelon.pivots
+    u = echelon.solve({n: fmpq(1)} | {j: fmpq(j, 7) for j in free})
     assert all(dot(row, u) == 0 for row in rows)
 
     rows[-1][n] = fmpq(1, 2)
     assert echelon_form(rows, sizes, LIMITS) is None
 
 
-def test_the_pivot_is_an_unknown_with_room_to_move():
-    [(pivot, _)] = echelon_form([{0: fmpq(1), 1: fmpq(1), 2: fmpq(1)}], {0: -30, 1: 0, 2: -30}, LIMITS)
-    assert pivot == 1
+@pytest.mark.parametrize("m", [3, 30])
+def test_pivots_are_the_unknowns_with_room_to_move(m):
+    generator = random.Random(0)
+    rows = [{j: fmpq(generator.randint(1, 99)) for j in range(2 * m)} for _ in range(m)]
+    sizes = {j: 0 if j % 2 else -30 for j in range(2 * m)}
+    assert echelon_form(rows, sizes, LIMITS).pivots == set(range(1, 2 * m, 2))
