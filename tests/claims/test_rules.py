@@ -104,6 +104,17 @@ def test_a_hypothesis_ends_with_its_part(d, relation):
         d.p.have(relation(d))
 
 
+@pytest.mark.parametrize("sides", [lambda d: (d.c, d.a), lambda d: (d.M @ d.x, d.v), lambda d: (d.M.T, d.M)])
+def test_no_normal_form_outlasts_the_equation_that_gave_it(d, sides):
+    left, right = sides(d)
+    consequence = 2 * left == 2 * right
+    with d.p.part("inner"):
+        d.p.given(left == right)
+        d.p.have(consequence)
+    with pytest.raises(Undecided):
+        d.p.have(consequence)
+
+
 def test_a_division_is_checked_again_outside_its_part(d):
     quotient = d.c / d.c
     with d.p.part("inner"):
