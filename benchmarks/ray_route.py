@@ -4,15 +4,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import CERTIFY, HERE, compare, print_heading, print_row
+from timing import CERTIFY, HERE, compare, netlib_files, print_heading, print_row
 
-if len(sys.argv) < 2 or not Path(sys.argv[1]).is_dir():
-    sys.exit("Give the folder that holds Netlib's .mps.gz files. They are not part of this project.")
-
+files = netlib_files("25fv47 sctap3 stocfor2 ship12l 80bau3b")
 print_heading("Problem", "SciPy, s", "Prove, s", "Audit, s", "(Prove + audit) ÷ SciPy", "MiB")
-for name in sys.argv[2:] or ["25fv47", "sctap3", "stocfor2", "ship12l", "80bau3b"]:
+for name, problem in files.items():
     with tempfile.TemporaryDirectory() as folder:
-        problem, certificate = Path(sys.argv[1], f"{name}.mps.gz"), Path(folder, "c.json")
+        certificate = Path(folder, "c.json")
         peer, prove, audit = compare(
             [
                 [sys.executable, HERE / "scipy_solve.py", problem],

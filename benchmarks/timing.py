@@ -45,6 +45,16 @@ def compare(commands: list[Command], rounds: int) -> list[Cost]:
     ]
 
 
+def netlib_files(default_names: str) -> dict[str, Path]:
+    """The files that the command line names, as FOLDER [NAME...]."""
+    if len(sys.argv) < 2:
+        sys.exit("Give the folder that holds Netlib's .mps.gz files. They are not part of this project.")
+    files = {name: Path(sys.argv[1], f"{name}.mps.gz") for name in sys.argv[2:] or default_names.split()}
+    if missing := [path for path in files.values() if not path.is_file()]:
+        sys.exit(f"There is no file {missing[0]}.")
+    return files
+
+
 def print_heading(*cells: str) -> None:
     print_row(*cells)
     print("|" + "---|" * len(cells))

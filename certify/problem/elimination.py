@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
 from certify.errors import InputError
-from certify.problem.sparse import Row
+from certify.problem.sparse import Row, add_multiple
 from certify.progress import progress
 
 PRIME = 2**29 - 3
@@ -73,17 +73,7 @@ def _pivot_sparsely(rows: Rows, modular: bool) -> None:
             return
         del rows[i]
         for k in rows_in[j] - {i}:
-            row = rows[k]
-            factor = -row[j] / pivot_row[j]
-            for column, value in pivot_row.items():
-                if column not in row:
-                    row[column] = factor * value
-                    rows_in[column].add(k)
-                elif total := row[column] + factor * value:
-                    row[column] = total
-                else:
-                    del row[column]
-                    rows_in[column].remove(k)
+            add_multiple(k, rows[k], -rows[k][j] / pivot_row[j], pivot_row, rows_in)
         for column in pivot_row:
             rows_in[column].remove(i)
             if rows_in[column]:

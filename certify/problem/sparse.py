@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 # The nonzero entries, as (column, value) by increasing column.
 Row = tuple[tuple[int, Fraction], ...]
@@ -49,3 +49,16 @@ class SparseMatrix(NamedTuple):
 
     def times(self, v: Sequence[Fraction]) -> tuple[Fraction, ...]:
         return tuple(total(value * v[j] for j, value in row) for row in self.rows)
+
+
+def add_multiple(i: int, row: dict[int, Any], factor: Any, other: dict[int, Any], rows_in: dict[int, set[int]]) -> None:
+    """Add factor × other to row i in an exact elimination, and keep current which rows have an entry in each column."""
+    for j, value in other.items():
+        if j not in row:
+            row[j] = factor * value
+            rows_in[j].add(i)
+        elif total := row[j] + factor * value:
+            row[j] = total
+        else:
+            del row[j]
+            rows_in[j].remove(i)
