@@ -86,7 +86,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def launch() -> None:
-    """Run as a process. Exact numbers make many objects and few cycles, so collecting mostly wastes time."""
+    """Run as a process of its own."""
+    # Threads do not pay on sparse or small matrices, and could change the last bits of a guess.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # Exact numbers make many objects and few cycles, so collecting mostly wastes time, on the way out too.
     gc.set_threshold(200_000)
     code = main()
     gc.freeze()

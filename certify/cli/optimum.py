@@ -1,8 +1,6 @@
 """`certify optimum`."""
 
 import argparse
-import os
-import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -33,9 +31,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     path = certificate_path(args)
     problem = load_problem(args.problem)
-    if "numpy" not in sys.modules:
-        # Threads do not pay on sparse factors, and could change the last bits of a guess.
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"
     from certify.optimum.prover import prove_optimum
 
     certificate = prove_optimum(problem, max_precision=args.max_precision, time_limit=args.time_limit)

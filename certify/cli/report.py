@@ -27,8 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    # The figures' matrices are small: threads would only slow them, and could change their last bits.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     file_format = format_of(args.output, REPORTS)
     check_writable(args.output, args.certificate)
     with progress("Auditing and drawing"):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from certify.optimum.dense_block import DenseBlock, dense_block
 from certify.optimum.limits import Limits
 from certify.optimum.skew import ExactRow, bit_size, dot
+from certify.problem.sparse import add_multiple
 
 # (j, row) says that u_j = row·u, where the row has only later pivots and unknowns that are no pivot.
 Pivot = tuple[int, ExactRow]
@@ -62,7 +63,7 @@ def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits
         solved = {k: value * factor for k, value in row.items()}
         pivots.append((j, solved))
         for other in holders.pop(j):
-            _substitute(j, solved, other, rows[other], holders)
+            add_multiple(other, rows[other], rows[other].pop(j), solved, holders)
             heapq.heappush(shortest, (len(rows[other]), other))
         lonely.extend(k for k in solved if len(holders[k]) == 1)
 
@@ -84,16 +85,3 @@ def echelon_form(equations: Iterable[ExactRow], sizes: Mapping[int, int], limits
         elif rows.pop(i):
             return None
     return EchelonForm(pivots, DenseBlock([], []))
-
-
-def _substitute(j: int, solved: ExactRow, i: int, row: ExactRow, holders: dict[int, set[int]]) -> None:
-    factor = row.pop(j)
-    for k, value in solved.items():
-        if k not in row:
-            row[k] = factor * value
-            holders[k].add(i)
-        elif total := row[k] + factor * value:
-            row[k] = total
-        else:
-            del row[k]
-            holders[k].remove(i)
