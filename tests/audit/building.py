@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from functools import wraps
 from itertools import islice
 
 import mpmath
@@ -12,6 +13,21 @@ from tests.audit.truth import independent_rows
 
 HAIR = Fraction(1, 10**12)
 DIGITS = 90
+
+
+def remembered(build):
+    """Tests ask for the same few certificates many times. Each gets a copy of its own."""
+    known = {}
+
+    @wraps(build)
+    def copy(*args, **options):
+        if (key := repr((args, options))) not in known:
+            if len(known) > 200:
+                known.clear()
+            known[key] = json.dumps(build(*args, **options))
+        return json.loads(known[key])
+
+    return copy
 
 
 def real(value):
@@ -69,6 +85,7 @@ def ray_bounds(A, x0, s0, p, y, i, j):
     return p_bar, q_bar, x @ s + x[i] / p_bar * (delta - s @ p) + s[j] / q_bar * (delta - x @ q)
 
 
+@remembered
 def ray(A, x0, s0, blur=0):
     """`blur` is the relative error of the witness."""
     problem, (_, p, y) = start(A, x0, s0), first_direction(A, x0, s0)
@@ -136,6 +153,7 @@ def enclosures(now, gap_factor, entry_factor):
     return [sorted([z, z + move]) for z, move in zip([x @ s, *x, *s], moves, strict=True)]
 
 
+@remembered
 def contraction(A, x0, s0, tau, conditions=None, recurrence=None, digits=60):
     """By each argument whose iteration is given."""
     witness, found, tau, n = {}, [], Fraction(tau), len(x0)

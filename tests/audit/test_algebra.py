@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from certify.audit import identities
 from certify.audit.algebra import ONE, Polynomial
 from tests.audit import truth
-from tests.audit.documents import changed, refusal, sample
+from tests.audit.documents import audit, changed, complaint, refusal, sample
 
 polynomials = st.lists(st.tuples(st.text("abc", max_size=3), st.integers(-5, 5)), max_size=4)
 
@@ -95,3 +95,15 @@ def test_the_printed_image_is_that_of_the_thesiss_matrix():
 def test_the_counterexample_must_meet_the_theorems_hypotheses(changes, check):
     example = changed(GENERIC, changes)
     assert refusal(changed("conditions", {"witness.theorem_4_1.counterexample": example})) == check
+
+
+@pytest.mark.parametrize(("name", "count"), [("conditions", 7 + 4), ("recurrence", 2)])
+def test_no_identity_is_left_out(name, count):
+    assert sum(check.rests_on == "symbolic" for check in audit(sample(name)).checks) == count
+
+
+def test_a_false_inequality_fails_the_audit(monkeypatch):
+    """With 1 = 2(α − δ), which lets α exceed 1/2, Lemma 3.8's bounds fail."""
+    usual = identities.variables
+    monkeypatch.setattr(identities, "variables", lambda names: [-v if names == "delta" else v for v in usual(names)])
+    assert "on [0, 1/2]" in complaint(sample("conditions"))

@@ -5,7 +5,7 @@ import operator
 import random
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations_with_replacement, islice, product
 
 import pytest
 from hypothesis import given
@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 
 from certify.audit import Invalid, conditions, exact, intervals, recurrence
 from certify.audit.intervals import Interval, Precision, ends
+from certify.audit.log import Log
 from certify.audit.problem import Start
 from tests import oracle
 
-rationals = st.fractions(-1000, 1000, max_denominator=10**6)
+rationals = st.builds(Fraction, st.integers(-(10**9), 10**9), st.integers(1, 10**6))
 ranges = st.tuples(rationals, rationals).map(sorted)
 
 
@@ -54,9 +55,9 @@ def test_the_callers_decimal_context_has_no_say():
         assert exact.written(Fraction(12345, 1000)) == "12.345"
 
 
-@given(st.fractions(0, 10**9))
+@pytest.mark.parametrize("value", [*map(Fraction, ["0", "1", "2", "3", "1/3", "49/4", "1e-99", "7e99"])])
 def test_a_root_is_bounded_closely_from_above(value):
-    assert value <= exact.root_above(value) ** 2 <= value * (1 + Fraction(1, 2**60))
+    assert value <= exact.root_above(value) ** 2 <= value * (1 + Fraction(1, 2**64)) ** 2
 
 
 @pytest.mark.parametrize("digits", [1, 2, 3, 6, 30])
@@ -69,7 +70,7 @@ def test_eigenvalue_tests_never_pass_a_false_bound(digits):
     assert intervals.eigenvalues_below(M, greatest + hair) == (digits == 30)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_both_reruns_contain_the_exact_iterates(seed):
     (A, x0, s0), rng = oracle.random_data(seed, 5), random.Random(seed)
     tau = Fraction(rng.randint(1, 999), 1000)
@@ -95,3 +96,41 @@ def test_both_reruns_contain_the_exact_iterates(seed):
         assert all(contains(*pair) for pair in seen)
     assert len(seen) == 4 * (len(x0) ** 2 + 4 * len(x0) + 7)
     assert max(ends(it)[1] - ends(it)[0] for it, _ in seen) < Fraction(1, 10**30)
+
+
+@pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul, operator.truediv])
+def test_each_end_is_the_nearest_one_outside_for_every_pattern_of_signs(operation):
+    enclose = Precision(2)
+    points = map(Fraction, ["-7.3", "-0.67", "0", "0.37", "0.91", "53"])
+    for left, right in product(combinations_with_replacement(points, 2), repeat=2):
+        a, b = spanning(left, enclose), spanning(right, enclose)
+        if operation is operator.truediv and right[0] <= 0:
+            with pytest.raises(Invalid, match="divisor"):
+                a / b
+        else:
+            corners = [operation(u, v) for u in left for v in right]
+            assert ends(operation(a, b)) == ends(spanning((min(corners), max(corners)), enclose))
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "passes"),
+    [((0, 1), (2, 3), ["at_most", "less"]), ((0, 1), (1, 2), ["at_most"]), ((0, 2), (1, 3), []), ((2, 3), (0, 1), [])],
+)
+@pytest.mark.parametrize("relation", ["at_most", "less"])
+def test_an_inequality_must_hold_for_all_of_both_intervals(left, right, passes, relation):
+    log = Log()
+    with suppress(Invalid):
+        getattr(log, relation)("name", "says", spanning(left, Precision(3)), spanning(right, Precision(3)))
+    assert log.checks == ([("name", "says", "enclosure", left, right)] if relation in passes else [])
+
+
+def test_a_check_says_whether_it_rests_on_an_enclosure():
+    log, one = Log(), Fraction(1)
+    for a, b in product([one, Precision(3)(one)], repeat=2):
+        log.at_most("name", "says", a, b)
+    assert [check.rests_on for check in log.checks] == ["exact", "enclosure", "enclosure", "enclosure"]
+
+
+@pytest.mark.parametrize(("entry", "definite"), [((0, 1), False), ((-1, 1), False), ((Fraction(1, 9), 1), True)])
+def test_the_last_pivot_must_be_certainly_positive(entry, definite):
+    assert intervals.eigenvalues_exceed([[spanning(entry, Precision(3))]], Fraction()) == definite

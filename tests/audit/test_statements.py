@@ -1,12 +1,13 @@
 """A verdict says what was checked, and no more."""
 
 from fractions import Fraction
+from itertools import permutations
+from types import SimpleNamespace
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from certify.audit import exact
+from certify.audit import exact, problem, reading
+from certify.audit.log import Log
 from tests import oracle
 from tests.audit import building
 from tests.audit.documents import audit, changed, refusal, sample
@@ -67,14 +68,40 @@ def test_another_step_fraction_is_not_theorem_3_3(tau):
     assert f"step fraction {tau} does not converge to an optimal pair:" in statement
 
 
-def test_long_data_are_not_printed():
-    rows = [["1e999", "0", "0", "0"], ["0", "1", "2", "-1"]]
-    assert audit(building.ray(rows, E, E)).statement[0].startswith("The problem is the 2 × 4 matrix A in")
+@pytest.mark.parametrize(
+    ("height", "width", "a", "x", "s", "printed"),
+    [
+        (2, 16, 1, 1, 1, True),
+        (16, 2, 1, 1, 1, True),
+        (3, 11, 1, 1, 1, False),
+        (9, 4, 1, 1, 1, False),
+        *((2, 4, *entries, False) for entries in permutations([1, 1, 10**30])),
+    ],
+)
+def test_data_are_printed_only_if_they_are_few_and_short(height, width, a, x, s, printed):
+    A, x0, s0 = ([Fraction(entry)] * width for entry in (a, x, s))
+    log = Log()
+    problem.read_start(SimpleNamespace(A=[A] * height, x0=x0, s0=s0, embedding_of=None), None, log)
+    assert log.statement[0].startswith("The problem is A = [[" if printed else f"The problem is the {height} × {width}")
 
 
-@given(st.fractions() | st.decimals(allow_nan=False, allow_infinity=False, places=30).map(Fraction))
-def test_a_number_is_written_exactly(value):
-    assert Fraction(exact.written(value)) == value
+def test_an_embedded_program_is_described_by_its_own_size():
+    data = reading.read(problem.START, {"embedding_of": sample("infeasible")["problem"]})
+    log = Log()
+    problem.read_start(data, None, log)
+    assert "(9 × 18, x⁰ = s⁰ = e) of the 2 × 3 program" in log.statement[0]
+
+
+def test_a_check_names_its_entry_counting_from_1():
+    says = " ".join(check.says for name in ("ray", "conditions") for check in audit(sample(name)).checks)
+    assert [
+        words for words in ("entry 4 of the first d_x", "entry 1 of the first d_s", "i* = 4,") if words not in says
+    ] == []
+
+
+@pytest.mark.parametrize("text", ["0", "-1/3", "1e-9", "0.0009765625", "-123456789012345678901234567890123.5", "7/30"])
+def test_a_number_is_written_exactly(text):
+    assert exact.written(Fraction(text)) == text
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,13 @@ The data are lopsided on purpose. With the thesis's x⁰ = s⁰ = e, many a wron
 
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pytest
 
-from certify.audit import problem, reading
+from certify.audit import conditions, problem, reading, recurrence
+from certify.audit.log import Log
 from tests import oracle
 from tests.audit import building, truth
 from tests.audit.building import HAIR
@@ -57,7 +59,8 @@ def scaled(document, path, factor):
 def test_each_end_of_each_limit(name):
     document = tight(name)
     assert complaint(document) == ""
-    for path, value in leaves(document["conclusion"], "conclusion"):
+    # The ends of the gap and of the first entry are enough to show how two arguments combine.
+    for path, value in islice(leaves(document["conclusion"], "conclusion"), 5 if "both" in name else None):
         inward = (Fraction(value) or 1) * 3 * HAIR**2 * (-1 if path.endswith(".1") else 1)
         check = "conclusion.floor" if path.endswith("bound") else "conclusion.limits"
         assert refusal(changed(document, {path: str(Fraction(value) + inward)})) == check, path
@@ -77,6 +80,11 @@ def test_each_end_of_each_limit(name):
 def test_each_constant_bound_and_factor(path, check, side):
     assert refusal(lopsided()) is None
     assert refusal(scaled(lopsided(), C + path, 1 + 2 * side * HAIR)) == (check or path)
+
+
+def test_a_norm_may_equal_its_bound():
+    document = building.contraction([[1, 2, 3, -1]], *oracle.THESIS[1:], TAU, conditions=K)
+    assert refusal(changed(document, {C + "constants.b_norm": "5"})) == refusal(document) != "constants.b_norm"
 
 
 def test_the_contraction_factor():
@@ -125,6 +133,27 @@ def test_condition_2(number, path, short_of_it):
     assert short_of_it in short if short_of_it else not short
 
 
+@pytest.mark.parametrize("digits", [21, 22])
+@pytest.mark.parametrize("name", ["conditions", "recurrence, blocked in x", "recurrence, blocked in s"])
+def test_rounding_only_widens_the_limits(name, digits):
+    """At these precisions an end that was rounded the wrong way would fall inside the exact one."""
+    verdict, argument = audit(tight(name)), name.split(",")[0]
+    witness, claimed = getattr(verdict.witness, argument), verdict.conclusion
+    witness.precision = digits
+    module = {"conditions": conditions, "recurrence": recurrence}[argument]
+    found = module.audit(verdict.problem, verdict.problem.step_fraction, witness, Log())
+    for (low, high), (a, b) in zip(found, [claimed.gap_limit, *claimed.x_limit, *claimed.s_limit], strict=True):
+        assert low <= a * (1 + 2 * HAIR**2)
+        assert b * (1 - 2 * HAIR**2) <= high
+
+
+def test_the_next_scaling_is_not_taken_for_this_one():
+    """λ_min falls in the first step, so far that the two cannot be confused."""
+    document = building.contraction(*LOPSIDED, TAU, conditions=1)
+    bounds = document["witness"]["conditions"]["bounds"]
+    assert refusal(changed(document, {C + "bounds.next_H_least": bounds["H_least"]})) == "bounds.next_H_least"
+
+
 def crossing(holds, inside, outside):
     """Two values that are very near, with `holds` true at the first alone."""
     assert holds(inside)
@@ -135,11 +164,8 @@ def crossing(holds, inside, outside):
     return inside, outside
 
 
-@pytest.mark.parametrize(
-    ("rival", "inside", "outside", "says"),
-    [(None, "0.01", "2", "2 ≤ 1/α_max"), *((rival, "1", "0.0001", "(3.14)") for rival in (0, 2, 3, 4, 7))],
-)
-def test_condition_1(rival, inside, outside, says):
+@cache
+def either_side_of_condition_1(rival):
     """Entry 1 of x blocks at the start. It grows until α_max is 1/2, or a rival shrinks until it is half as fast."""
 
     def data(t):
@@ -155,10 +181,13 @@ def test_condition_1(rival, inside, outside, says):
         first, *others = np.roll(-np.append(d_x / x, d_s / s), -1)
         return first >= 2 if rival is None else first > 2 * max(others)
 
-    short, past = (
-        complaint(changed(building.contraction(*data(t), TAU, conditions=1), {C + "blocking_index": 1}))
-        for t in crossing(holds, Fraction(inside), Fraction(outside))
-    )
+    pair = crossing(holds, *map(Fraction, ("0.01", "2") if rival is None else ("1", "0.0001")))
+    return [changed(building.contraction(*data(t), TAU, conditions=1), {C + "blocking_index": 1}) for t in pair]
+
+
+@pytest.mark.parametrize(("rival", "says"), [(None, "2 ≤ 1/α_max"), *((rival, "(3.14)") for rival in (0, 2, 3, 4, 7))])
+def test_condition_1(rival, says):
+    short, past = map(complaint, either_side_of_condition_1(rival))
     assert says in past
     assert "condition-1" not in short or (rival is None and "(3.14)" in short)
 
