@@ -71,7 +71,8 @@ def general_argument(
                 threshold = now.alpha / arithmetic.number(shortfall)
             try:
                 if now.iteration >= most:
-                    raise Undecided(f"the steps had not shrunk enough at the limit of {most:,} iterations")
+                    advice = "ask for fewer digits" if digits else "the ray route covers every step fraction"
+                    raise Undecided(f"the steps had not shrunk enough at the limit of {most:,} iterations: {advice}")
                 now = next(run)
             except Undecided as reason:
                 # From α_max < 1/4 on, the steps to come sum to less than 1.

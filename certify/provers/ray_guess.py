@@ -36,7 +36,7 @@ def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, F
             q = A.T @ y
             i, j = int(np.argmin(p / x)), int(np.argmin(q / s))
             floor = x @ s - x[i] / p[i] * (s @ p) - s[j] / q[j] * (x @ q)
-            y *= row_scale
+            p, y = _without_dust(p), _without_dust(y) * row_scale
     except (OverflowError, FloatingPointError, np.linalg.LinAlgError):
         raise Undecided("the first direction could not be computed in float64") from None
     if not floor > LEAST_SHARE * (x @ s):
@@ -77,5 +77,10 @@ def _project(A: Any, U: Array) -> tuple[Array, Array]:
     raise Undecided("the first direction could not be computed accurately in float64")
 
 
+def _without_dust(v: Array) -> Array:
+    """Entries far below the rounding error would only lengthen the auditor's common denominator."""
+    return np.where(abs(v) > 1e-40 * abs(v).max(), v, 0)
+
+
 def _decimals(v: Array) -> list[Fraction]:
-    return [Fraction(Decimal(f"{entry:.13e}")) if abs(entry) > 1e-60 else Fraction() for entry in v.tolist()]
+    return [Fraction(Decimal(f"{entry:.13e}")) for entry in v.tolist()]

@@ -65,7 +65,7 @@ def larger_problem(shape, seed):
         elif shape == "staircase":
             row[:i], row[i] = [0] * i, 9
         elif shape == "badly scaled":
-            row[:] = [a * Fraction(10) ** (4 * i - 60) for a in row]
+            row[:] = [a * Fraction(10) ** (10 * i - 150) for a in row]
     return Problem(A, *([Fraction(rng.randint(1, 30), 7) for _ in range(n)] for _ in range(2)))
 
 
