@@ -203,7 +203,8 @@ class Runner:
         if not (child := os.fork()):
             try:
                 self.failed = None
-                os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+                for stream in (1, 2):
+                    os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
                 signal.setitimer(signal.ITIMER_PROF, 1)
                 self.plant(mutant)
                 for item in items:

@@ -1,6 +1,7 @@
 """The auditor's own command line, when the world misbehaves."""
 
 import json
+import operator
 import os
 import signal
 import subprocess
@@ -26,12 +27,14 @@ def files(tmp_path):
 
 @pytest.mark.parametrize(
     ("verdicts", "code"),
-    [(["valid"], 0), (["valid", "valid"], 0), (["valid", "invalid", "valid"], 1), (["unreadable", "invalid"], 2)],
+    [(["valid"], 0), (["valid", "valid"], 0), (["valid", "invalid", "valid"], 1), (["invalid", "unreadable"], 2)],
 )
 def test_each_file_has_its_own_verdict(files, verdicts, code, capsys):
     outcomes = command.judge_all(command.judge, [files[verdict] for verdict in verdicts])
     assert command.show(outcomes, True) == code
-    result = json.loads(capsys.readouterr().out)
+    out, err = capsys.readouterr()
+    result = json.loads(out)
+    assert err.count("cannot read") == verdicts.count("unreadable")
     assert result["verdict"] == ("invalid" if code else "valid")
     assert [(file["file"], file["verdict"]) for file in result["files"]] == [(files[v], v) for v in verdicts]
     assert command.show(outcomes, False) == code
@@ -52,6 +55,12 @@ def test_lack_of_memory_decides_nothing(capsys):
 
     assert command.show([command.judge(RAY, exhausted)], False) == 3
     assert "UNDECIDED" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("cores", "files", "here"), [(None, 2, True), (1, 2, True), (2, 1, True), (2, 2, False)])
+def test_workers_start_only_for_several_files_and_cores(cores, files, here, monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: cores)
+    assert [pid == os.getpid() for pid in command.judge_all(operator.call, [os.getpid] * files)] == [here] * files
 
 
 def test_a_worker_that_dies_decides_nothing(monkeypatch):

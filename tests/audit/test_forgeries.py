@@ -8,6 +8,8 @@ import pytest
 
 import certify.audit
 from certify.audit.log import Log
+from tests import oracle
+from tests.audit import building
 from tests.audit.documents import audit, changed, leaves, modest, refusal, sample
 
 C = "witness.conditions."
@@ -40,11 +42,31 @@ def thesis_recurrence(step_fraction, iteration, contraction):
 
 def optimum(x=None, s=None, y=None):
     changes = {"conclusion.optimum.x": x, "conclusion.optimum.s": s, "witness.optimal_y": y}
-    nothing = {"conclusion.optimum.primal_excess": "-9", "conclusion.optimum.dual_shortfall": "-9"}
+    nothing = {"conclusion.optimum.primal_excess": "-99", "conclusion.optimum.dual_shortfall": "-99"}
     return changed("conditions", nothing | {key: value for key, value in changes.items() if value})
 
 
+def basic_pair(basis):
+    """Only the signs are wrong: those of x, of s or of both, by the basis."""
+    A, x = oracle.array(oracle.THESIS[0]), oracle.array([0] * 4)
+    B = A[:, basis]
+    x[basis] = oracle.solve(B.T @ B, B.T @ A.sum(axis=1))
+    y = oracle.solve(B @ B.T, B.sum(axis=1))
+    return optimum(list(x), list(1 - A.T @ y), list(y))
+
+
+def off_in_one_row(i):
+    """A ray and a recurrence whose p meets every row but this one."""
+    A, (H, p, y) = oracle.array(oracle.THESIS[0]), building.first_direction(*oracle.THESIS)
+    change = oracle.solve(A @ H @ A.T, oracle.array([HAIR * (k == i) for k in range(2)]))
+    ray = {"witness.p": list(p + A.T @ change), "conclusion.gap_lower_bound": "0.1"}
+    recurrence = changed(thesis_recurrence("0.999", 2, "0.01"), {"witness.recurrence.y": list(y + change)})
+    return [("ray.null", changed("ray", ray)), ("recurrence.direction", recurrence)]
+
+
 FORGERIES = [
+    *off_in_one_row(0),
+    *off_in_one_row(1),
     ("problem.start", with_a_fifth_variable(0)),
     ("problem.start", with_a_fifth_variable(-1)),
     ("problem.step_fraction", thesis_recurrence("1", 1, "0")),
@@ -96,7 +118,10 @@ FORGERIES = [
     ("conclusion.floor", changed("recurrence", {"conclusion.gap_lower_bound": "0.9093643899"})),
     ("conclusion.positive", changed("conditions", {"conclusion.gap_lower_bound": "0"})),
     ("optimum.primal", optimum(x=["1", "0", "11/56", "0"])),
+    ("optimum.primal", optimum(x=["0", "0", "11/56", "0"])),
     ("optimum.dual", optimum(s=["0", "2", "0", "19/8"])),
+    ("optimum.dual", optimum(s=["0", "1", "0", "19/8"])),
+    *(("optimum.signs", basic_pair(basis)) for basis in ([0, 1], [0, 3], [1, 2], [1, 3], [2, 3])),
     ("optimum.signs", optimum(x=["1/16", "0", "0", "-1/4"], s=["0", "205/176", "133/44", "0"], y=["1/11", "-15/176"])),
     ("optimum.complementary", optimum(x=["1", "1", "1", "1"])),
     ("optimum.excess", changed("conditions", {"conclusion.optimum.primal_excess": "0.12152"})),
@@ -118,9 +143,12 @@ FORGERIES = [
     ("lp.dual_feasible", changed("infeasible", {"witness.y": ["1", "0"]})),
     ("lp.no_gap", changed("optimal", {"problem.row_upper.0": lambda b: b + HAIR})),
     ("lp.objective", changed("optimal", {"conclusion.objective": lambda value: value + HAIR})),
+    ("lp.objective", changed("optimal", {"conclusion.objective": lambda value: value - HAIR})),
     ("lp.objective", changed("optimal", {"problem.constant": "-7"})),
     ("lp.contradiction", changed("infeasible", {"witness.y": ["0", "0"]})),
     ("lp.contradiction", changed("infeasible", {"problem.upper.0": "0", "witness.y": ["0", "0"]})),
+    ("lp.contradiction", changed("infeasible", {"problem.upper.0": "1", "witness.y": ["0", "0"]})),
+    ("lp.ray", changed("unbounded", {"problem.sense": "max", "witness.ray": ["-1", "-1", "0"]})),
     ("lp.ray", changed("unbounded", {"problem.upper.1": "1e9"})),
     ("lp.ray", changed("unbounded", {"witness.ray": ["1", "0", "0"]})),
     ("lp.improves", changed("unbounded", {"witness.ray": ["0", "0", "0"]})),

@@ -82,9 +82,27 @@ def test_each_constant_bound_and_factor(path, check, side):
     assert refusal(scaled(lopsided(), C + path, 1 + 2 * side * HAIR)) == (check or path)
 
 
+def test_a_tie_in_condition_1():
+    """Each interval is a point here. Entry 0 has the rate 2, which is enough. A rival with the rate 1 is too much."""
+    document = building.contraction([[-2, 0, *[1] * 8]], [1] * 10, [1] * 10, TAU, conditions=1)
+    assert "(3.14)" in complaint(document)
+
+
 def test_a_norm_may_equal_its_bound():
     document = building.contraction([[1, 2, 3, -1]], *oracle.THESIS[1:], TAU, conditions=K)
     assert refusal(changed(document, {C + "constants.b_norm": "5"})) == refusal(document) != "constants.b_norm"
+
+
+@pytest.mark.parametrize(
+    ("data", "check"),
+    [
+        # Each entry of p is between −1 and 0, or is 0, as the second row fixes the last variable.
+        (([[1, -2, 3, 0], [0, 0, 0, 1]], ["1/2", "1/50", "1/3", "1/9"], ["1/2", "1/3", "1/4", "1/3"]), None),
+        (([[1, 0], [0, 1]], [1, 2], [3, 1]), "shape"),
+    ],
+)
+def test_the_recurrence_needs_a_negative_entry_and_passes_over_zeros(data, check):
+    assert refusal(building.contraction(*data, "0.9", recurrence=4)) == check
 
 
 def test_the_contraction_factor():
