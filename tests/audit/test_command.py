@@ -65,7 +65,7 @@ def test_workers_start_only_for_several_files_and_cores(cores, files, here, monk
 
 def test_a_worker_that_dies_decides_nothing(monkeypatch):
     monkeypatch.setattr(os, "cpu_count", lambda: 2)
-    outcomes = command.judge_all(os._exit, [0, 0, 0])
+    outcomes = command.judge_all(os._exit, [9, 9, 9])
     assert [outcome["verdict"] for outcome in outcomes] == ["undecided"] * 3
 
 

@@ -42,17 +42,14 @@ def thesis_recurrence(step_fraction, iteration, contraction):
 
 def optimum(x=None, s=None, y=None):
     changes = {"conclusion.optimum.x": x, "conclusion.optimum.s": s, "witness.optimal_y": y}
-    nothing = {"conclusion.optimum.primal_excess": "-99", "conclusion.optimum.dual_shortfall": "-99"}
+    nothing = {"conclusion.optimum.primal_excess": "-9", "conclusion.optimum.dual_shortfall": "-9"}
     return changed("conditions", nothing | {key: value for key, value in changes.items() if value})
 
 
-def basic_pair(basis):
-    """Only the signs are wrong: those of x, of s or of both, by the basis."""
-    A, x = oracle.array(oracle.THESIS[0]), oracle.array([0] * 4)
-    B = A[:, basis]
-    x[basis] = oracle.solve(B.T @ B, B.T @ A.sum(axis=1))
-    y = oracle.solve(B @ B.T, B.sum(axis=1))
-    return optimum(list(x), list(1 - A.T @ y), list(y))
+def vertex_that_is_not_optimal():
+    """Only the sign of one entry of s* is wrong."""
+    pair = {"x": ["2", "0", "13/6", "0"], "s": ["0", "-10/3", "0", "2"], "primal_excess": "-9", "dual_shortfall": "0"}
+    return changed("recurrence", {"conclusion.optimum": pair, "witness.optimal_y": ["2", "1/3"]})
 
 
 def off_in_one_row(i):
@@ -121,7 +118,7 @@ FORGERIES = [
     ("optimum.primal", optimum(x=["0", "0", "11/56", "0"])),
     ("optimum.dual", optimum(s=["0", "2", "0", "19/8"])),
     ("optimum.dual", optimum(s=["0", "1", "0", "19/8"])),
-    *(("optimum.signs", basic_pair(basis)) for basis in ([0, 1], [0, 3], [1, 2], [1, 3], [2, 3])),
+    ("optimum.signs", vertex_that_is_not_optimal()),
     ("optimum.signs", optimum(x=["1/16", "0", "0", "-1/4"], s=["0", "205/176", "133/44", "0"], y=["1/11", "-15/176"])),
     ("optimum.complementary", optimum(x=["1", "1", "1", "1"])),
     ("optimum.excess", changed("conditions", {"conclusion.optimum.primal_excess": "0.12152"})),

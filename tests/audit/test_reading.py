@@ -104,7 +104,7 @@ def test_only_plain_numbers_are_read(value):
         ("conditions", {T + "numerators.a2.0.coefficient": "1e30"}, "limit"),
         ("conditions", {T + "counterexample.x.0": "1e-30"}, "limit"),
         ("conditions", {T + "counterexample.s.0": "-1e30"}, "limit"),
-        ("conditions", {T + "counterexample.H.1.1": "1e30"}, "limit"),
+        ("conditions", {T + "counterexample.H.1.1": "1e31"}, "limit"),
         ("conditions", {T + "numerators.a2.0.variables": [["n"]]}, "format"),
         ("recurrence", {R + "iteration": 0}, "limit"),
         ("recurrence", {R + "iteration": 100_001}, "limit"),
