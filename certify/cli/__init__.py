@@ -10,7 +10,7 @@ from importlib import import_module
 
 from certify import __version__
 from certify.cli.common import print_json
-from certify.errors import CertifyError, InvalidCertificate, Undecided
+from certify.errors import CertifyError, InputError, InvalidCertificate, Undecided
 
 COMMANDS = {
     "nonconvergence": "prove that Algorithm 3.3 does not converge, and write the certificate",
@@ -54,6 +54,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             module.configure(command)
             command.add_argument("--json", action="store_true", help="print the result as one JSON object")
             command.set_defaults(main=module.main)
+    if not argv:
+        parser.exit(InputError.exit_code, parser.format_help())
     return parser.parse_args(argv)
 
 

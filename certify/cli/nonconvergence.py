@@ -70,7 +70,8 @@ def print_chain(steps: Sequence[Step]) -> None:
         return sum(not combining(letter) for letter in text)
 
     rows = [Step("Step", "Verdict", "Figures and margin", "Rests on"), *steps]
-    widths = [max(width(row[k]) for row in rows if row.rests_on) for k in range(3)]
+    # A row that rests on nothing may run on into the last column.
+    widths = [max(width(row[k]) for row in rows if k < 2 or row.rests_on) for k in range(3)]
     for row in rows:
         padded = [cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=False)]
         print("  ".join([*padded, row.rests_on]).rstrip())

@@ -152,3 +152,9 @@ def test_each_command_has_help(cli, command):
     code, out, _ = cli(command, "--help")
     assert code == 0
     assert "--json" in out
+
+
+def test_no_command_lists_them_all(cli):
+    code, _, err = cli()
+    assert code == 2
+    assert all(command in err for command in COMMANDS)
