@@ -46,7 +46,7 @@ BINARY = [f"{a}_{b}" for a in ARITHMETIC for b in ARITHMETIC] + ["Pow_Mul", "Flo
 TWINS = (
     "min:max any:all low:high down:up smallest:largest at_most:less ROUND_FLOOR:ROUND_CEILING lower:upper "
     "row_lower:row_upper x0:s0 x:s p:q P:Q i:j d_x:d_s now:following x_room:s_room H_least:next_H_least "
-    "x_norm:s_norm d_x_norm:d_s_norm eigenvalues_exceed:eigenvalues_below height:width numerator:denominator"
+    "x_norm:s_norm d_x_norm:d_s_norm pivot_above:pivot_below height:width numerator:denominator"
 )
 SWAPS = {a: b for pair in TWINS.split() for a, b in (pair.split(":"), pair.split(":")[::-1])}
 

@@ -14,16 +14,16 @@ from .intervals import (
     Precision,
     Vector,
     dot,
-    eigenvalues_below,
-    eigenvalues_exceed,
     ends,
     largest,
+    pivot_above,
+    pivot_below,
     plus,
     smallest,
     solve,
     times,
 )
-from .log import Check, Ends, Log
+from .log import Ends, Log
 from .problem import Start
 from .reading import count, number
 
@@ -90,6 +90,8 @@ def audit(start: Start, tau: Fraction, witness: SimpleNamespace, log: Log) -> li
     kappa = _audit_induction(tau, witness.factors, log)
     log.trust("Lemmas 3.8, 3.12, 3.13 and Corollary 3.9.", "lemma_3_8", "corollary_3_9", "lemma_3_12", "lemma_3_13")
     log.trust("Theorem 3.14, and the sum of the later steps.", "theorem_3_14", "contraction_limit")
+    log.trust("The constants bound every iterate, and A.", "iterates_bounded", "norm_from_gram")
+    log.trust("Condition 2 may be checked with bounds for the true values.", "condition_2_from_bounds")
     log.trust(identities.PIVOTS)
 
     # Later steps shrink by κ, and no entry of a direction grows by more than half, or changes sign.
@@ -113,20 +115,19 @@ def _audit_constants(start: Start, c: SimpleNamespace, z: exact.Vector, enclose:
 
     A = [[enclose(a) for a in row] for row in start.A.dense()]
     AAT = [times(A, row) for row in A]
-    log.require(eigenvalues_below(AAT, c.A_norm**2), Check("constants.A_norm", "‖A‖ < A_norm", "enclosure"))
-    log.require(
-        eigenvalues_exceed(AAT, c.AAT_least), Check("constants.AAT_least", "AAT_least < λ_min(AAᵀ)", "enclosure")
-    )
+    _audit_pivot("constants.A_norm", "‖A‖ < A_norm", pivot_below(AAT, c.A_norm**2), log)
+    _audit_pivot("constants.AAT_least", "AAT_least < λ_min(AAᵀ)", pivot_above(AAT, c.AAT_least), log)
+
+
+def _audit_pivot(name: str, says: str, pivot: Interval, log: Log) -> None:
+    log.less(name, f"{says}, as the shifted matrix has a positive least pivot", Fraction(), pivot)
 
 
 def _audit_bounds(now: Iterate, following: Iterate, bounds: SimpleNamespace, log: Log) -> None:
     log.exactly("bounds.positive", "each bound is positive", min(vars(bounds).values()) > 0)
-    for name, says, holds in (
-        ("bounds.H_least", "H_least < λ_min(H)", eigenvalues_exceed(now.H, bounds.H_least)),
-        ("bounds.H_norm", "‖H‖ < H_norm", eigenvalues_below(now.H, bounds.H_norm)),
-        ("bounds.next_H_least", "next_H_least < λ_min(H⁺)", eigenvalues_exceed(following.H, bounds.next_H_least)),
-    ):
-        log.require(holds, Check(name, says, "enclosure"))
+    _audit_pivot("bounds.H_least", "H_least < λ_min(H)", pivot_above(now.H, bounds.H_least), log)
+    _audit_pivot("bounds.H_norm", "‖H‖ < H_norm", pivot_below(now.H, bounds.H_norm), log)
+    _audit_pivot("bounds.next_H_least", "next_H_least < λ_min(H⁺)", pivot_above(following.H, bounds.next_H_least), log)
     for name, says, d, norm in (
         ("bounds.d_x_norm", "‖d_x‖² ≤ d_x_norm²", now.d_x, bounds.d_x_norm),
         ("bounds.d_s_norm", "‖d_s‖² ≤ d_s_norm²", now.d_s, bounds.d_s_norm),

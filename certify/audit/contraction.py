@@ -92,4 +92,4 @@ def _audit_optimum(start: Start, claimed: SimpleNamespace, y: list[Fraction], li
         f"the optimal value, and the dual objective at least {written(shortfall)} below it."
     )
     log.trust("Neither objective ever gets worse: Theorem 3.2(2).", "objectives_monotone")
-    log.trust("Weak duality: Fact 2.3.")
+    log.trust("Weak duality: Fact 2.3.", "weak_duality")

@@ -11,12 +11,12 @@ from types import SimpleNamespace
 from .algebra import ONE, TWO, ZERO, Polynomial, variables
 from .errors import Invalid
 from .exact import Vector, combine, dot, is_short, sized
-from .intervals import Precision, eigenvalues_exceed
+from .intervals import Precision, pivot_above
 from .log import Check, Log
 from .reading import number
 
 Pair = tuple[Polynomial, Polynomial]
-PIVOTS = "A symmetric matrix with positive pivots is positive definite, ‖A‖² = λ_max(AAᵀ), and Cauchy–Schwarz."
+PIVOTS = "A symmetric matrix with positive pivots is positive definite."
 
 # One step. A pair stands for a combination of x and d_x, or of s and d_s. With g = xᵀs and xᵀd_s = −wg, the relations
 # Hs = x, H d_s = −x − d_x and d_xᵀd_s = 0 fix every product, as H is symmetric.
@@ -142,7 +142,7 @@ def _audit_counterexample(example: SimpleNamespace, log: Log) -> None:
         min(x + s) > 0
         and len({a * b for a, b in zip(x, s, strict=True)}) > 1
         and all(H[i][j] == H[j][i] for i in range(n) for j in range(i))
-        and eigenvalues_exceed([[enclose(a) for a in row] for row in H], Fraction()),
+        and pivot_above([[enclose(a) for a in row] for row in H], Fraction()).low > 0,
     )
     log.exactly("theorem-4.1.printed", "the printed coefficients give T²s ≠ x there", _printed_image(x, s, H) != x)
 

@@ -103,17 +103,20 @@ def solve(M: Matrix, b: Vector) -> Vector:
     return [row[0] for row in rows]
 
 
-def eigenvalues_exceed(M: Matrix, shift: Fraction) -> bool:
-    """True only if the symmetric M − shift·I is positive definite, as every one of its pivots is positive."""
+def pivot_above(M: Matrix, shift: Fraction) -> Interval:
+    """The least pivot of the symmetric M − shift·I. If that is positive, every eigenvalue of M is above `shift`."""
     less = M[0][0].precision(shift)
     rows = [[a - less if i == j else a for j, a in enumerate(row)] for i, row in enumerate(M)]
+    pivots = []
     while rows:
         top, *rest = rows
+        pivots.append(top[0])
         if top[0].low <= 0:
-            return False
+            break
         rows = [plus(row[1:], -row[0] / top[0], top[1:]) for row in rest]
-    return True
+    return smallest(pivots)
 
 
-def eigenvalues_below(M: Matrix, shift: Fraction) -> bool:
-    return eigenvalues_exceed([[-a for a in row] for row in M], -shift)
+def pivot_below(M: Matrix, shift: Fraction) -> Interval:
+    """The least pivot of shift·I − M. If that is positive, every eigenvalue of M is below `shift`."""
+    return pivot_above([[-a for a in row] for row in M], -shift)

@@ -48,7 +48,6 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
         )
         log.less("lp.improves", "the objective improves along the ray", dot(cost, witness.ray), Fraction())
         log.statement.append(f"{subject} is feasible, and its objective is unbounded.")
-    log.trust("Weak duality: a sum of multiples of true inequalities is true.")
     return program
 
 
@@ -64,4 +63,5 @@ def _dual_bound(program: Program, cost: Vector, y: Vector, log: Log) -> Fraction
     used = [(z, low if z > 0 else high) for z, low, high in sides if z]
     finite = [(z, limit) for z, limit in used if limit is not None]
     log.exactly("lp.dual_feasible", "each multiplier has a finite bound on its side", len(finite) == len(used))
+    log.trust("Weak duality: a sum of multiples of true inequalities is true.")
     return dot([z for z, _ in finite], [limit for _, limit in finite])

@@ -52,6 +52,15 @@ def inequality_form(program: LinearProgram) -> InequalityForm:
     return InequalityForm(SparseMatrix(tuple(G), len(c)), tuple(b), c, tuple(shift), tuple(columns), tuple(rows))
 
 
+def embedded_entries(program: LinearProgram) -> int:
+    """An upper bound on the nonzeros of the embedding, without building it."""
+    bounds = [2 - pair.count(None) for pair in zip(program.lower, program.upper, strict=True)]
+    sides = [2 - pair.count(None) for pair in zip(program.row_lower, program.row_upper, strict=True)]
+    parts, caps = [1 if count else 2 for count in bounds], bounds.count(2)
+    in_G = caps + sum(count * parts[j] for count, row in zip(sides, program.A.rows, strict=True) for j, _ in row)
+    return 2 * in_G + 5 * (sum(sides) + caps + sum(parts) + 2)
+
+
 def embed(form: InequalityForm) -> SparseMatrix:
     """A = [M, −I], where M = [[K, r], [−rᵀ, 0]], K = [[0, G, −b], [−Gᵀ, 0, c], [bᵀ, −cᵀ, 0]] and r = e − Ke."""
     m, n = form.G.shape

@@ -12,6 +12,7 @@ from certify.rationals import exact
 
 ROUTES = ("contraction", "ray")
 MAX_DIGITS = 5000
+MAX_EMBEDDED_ENTRIES = 2_000_000  # The auditor's limit.
 # Up to this many variables the contraction route goes first, because it also finds the limit.
 CONTRACTION_FIRST = 60
 
@@ -45,6 +46,8 @@ def prove_nonconvergence(
     tau = exact(step_fraction) if step_fraction is not None else problem.step_fraction or THESIS_STEP_FRACTION
     options = contraction.Options(tau, digits, arithmetic, precision, max_precision)
     _check(route, options)
+    if problem.embedded:
+        _check_embedding(problem)
     if not by_name(arithmetic, precision).rigorous:
         raise OnlyIllustrated([] if route == "ray" else contraction.illustrate(problem, options))
 
@@ -80,3 +83,10 @@ def _check(route: str | None, options: contraction.Options) -> None:
         by_name(arithmetic, max_precision)
         if max_precision < precision:
             raise InputError(f"the greatest precision is below the starting precision of {precision} bits")
+
+
+def _check_embedding(problem: Problem) -> None:
+    from certify.problem.embedding import embedded_entries
+
+    if (entries := embedded_entries(problem.program)) > MAX_EMBEDDED_ENTRIES:
+        raise Undecided(f"the embedding would have {entries:,} entries, and the limit is {MAX_EMBEDDED_ENTRIES:,}")

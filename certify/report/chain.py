@@ -20,10 +20,10 @@ DATA, UNKNOWN, STATEMENT = "data", "unknown", "statement"
 # Each rule comes after all that it needs.
 RULES = {
     DATA: Rule("The problem's data", ("problem.",)),
-    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("positive pivots",)),
+    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("positive pivots", "iterates_bounded")),
     "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("positive pivots", "iterates_exist")),
     "condition-1": Rule("Condition 1", ("condition-1",), (DATA,), ("iterates_exist",)),
-    "condition-2": Rule("Condition 2", ("condition-2",), ("constants", "bounds")),
+    "condition-2": Rule("Condition 2", ("condition-2",), ("constants", "bounds"), ("condition_2_from_bounds",)),
     "lemmas": Rule("The lemmas of section 3.7", ("algebra",), (), ("lemma_3_8",)),
     "induction": Rule(
         "The conditions hold for ever", ("induction.",), ("condition-1", "condition-2", "lemmas"), ("theorem_3_14",)
@@ -34,7 +34,7 @@ RULES = {
         "The steps contract",
         ("recurrence.contracts",),
         ("direction", "rescaling"),
-        ("general_contraction", "iterates_exist"),
+        ("general_contraction", "room_recurrence", "iterates_exist"),
     ),
     "limits": Rule(
         "The limits are enclosed", ("conclusion.limits",), ("induction", "contracts"), ("monotone seq", "gap_identity")
@@ -46,7 +46,7 @@ RULES = {
         "The gap has a positive floor",
         ("conclusion.floor", "conclusion.positive"),
         ("limits", "x-blocks", "s-blocks"),
-        ("ray_theorem", "ray_witness_bound", "iterates_exist"),
+        ("ray_theorem", "algorithm_in_class", "ray_witness_bound", "iterates_exist"),
     ),
     "pair": Rule(
         "An optimal pair",

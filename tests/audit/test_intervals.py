@@ -64,10 +64,10 @@ def test_a_root_is_bounded_closely_from_above(value):
 def test_eigenvalue_tests_never_pass_a_false_bound(digits):
     M = [[Precision(digits)(Fraction(a, 3)) for a in row] for row in ([2, 1, 1], [1, 2, 1], [1, 1, 2])]
     least, greatest, hair = Fraction(1, 3), Fraction(4, 3), Fraction(1, 10**20)
-    assert not intervals.eigenvalues_exceed(M, least)
-    assert not intervals.eigenvalues_below(M, greatest)
-    assert intervals.eigenvalues_exceed(M, least - hair) == (digits == 30)
-    assert intervals.eigenvalues_below(M, greatest + hair) == (digits == 30)
+    assert intervals.pivot_above(M, least).low <= 0
+    assert intervals.pivot_below(M, greatest).low <= 0
+    assert (intervals.pivot_above(M, least - hair).low > 0) == (digits == 30)
+    assert (intervals.pivot_below(M, greatest + hair).low > 0) == (digits == 30)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -133,4 +133,10 @@ def test_a_check_says_whether_it_rests_on_an_enclosure():
 
 @pytest.mark.parametrize(("entry", "definite"), [((0, 1), False), ((-1, 1), False), ((Fraction(1, 9), 1), True)])
 def test_the_last_pivot_must_be_certainly_positive(entry, definite):
-    assert intervals.eigenvalues_exceed([[spanning(entry, Precision(3))]], Fraction()) == definite
+    assert (intervals.pivot_above([[spanning(entry, Precision(3))]], Fraction()).low > 0) == definite
+
+
+def test_the_pivot_given_is_the_least():
+    M = [[Precision(9)(a) for a in row] for row in ([5, 2, 0], [2, 3, 0], [0, 0, 7])]
+    assert ends(intervals.pivot_above(M, Fraction(1))) == (1, 1)
+    assert ends(intervals.pivot_below(M, Fraction(9))) == (2, 2)

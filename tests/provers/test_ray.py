@@ -2,12 +2,13 @@
 
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from certify import Problem, Undecided, prove_nonconvergence, read_problem, thesis_example
-from certify.provers import null_vector, ray
+from certify.provers import nonconvergence, null_vector, ray
 from certify.provers.first_direction import first_direction
 from tests import oracle
 
@@ -52,6 +53,15 @@ def test_the_thesiss_floor():
 def test_a_floor_of_zero_is_undecided():
     with pytest.raises(Undecided, match="is 0"):
         prove_nonconvergence(Problem([[1, 2]], [1, 1], [1, 1]), route="ray")
+
+
+def test_too_large_an_embedding_is_refused_before_it_is_built(monkeypatch):
+    problem = read_problem(Path(__file__).parents[2] / "examples" / "workshop.mps")
+    monkeypatch.setattr(nonconvergence, "MAX_EMBEDDED_ENTRIES", 50)
+    with pytest.raises(Undecided, match="embedding would have") as refusal:
+        prove_nonconvergence(problem)
+    assert "A" not in vars(problem)
+    assert problem.A.nonzeros <= int(str(refusal.value).split()[4]) <= problem.A.nonzeros + 4 * len(problem.A.rows)
 
 
 def larger_problem(shape, seed):
