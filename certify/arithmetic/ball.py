@@ -41,8 +41,8 @@ class Ball(Arithmetic):
         return middle - radius, middle + radius
 
     def midpoint(self, value: Scalar) -> Fraction:
-        _dyadic(value.rad())  # An unbounded ball has no middle worth guessing from.
-        return _dyadic(value.mid())
+        # An unbounded ball has no middle worth guessing from, and `_dyadic` refuses it.
+        return _dyadic(value.mid() if value.is_finite() else value)
 
     def less(self, a: Scalar, b: Scalar) -> bool:
         if a < b:

@@ -25,9 +25,10 @@ def spectral_norm(arithmetic: Arithmetic, M: Matrix) -> Scalar:
 
 def _guess(arithmetic: Arithmetic, M: Matrix) -> tuple[Fraction, Fraction]:
     with Ball(arithmetic.precision) as ball:
-        centre = acb_mat([[ball.number(arithmetic.midpoint(entry)).mid() for entry in row] for row in M])
-        guesses = [ball.midpoint(value.real) for value in centre.eig(algorithm="approx")]
-    return min(guesses), max(guesses)
+        balls = M if isinstance(arithmetic, Ball) else [ball.vector(map(arithmetic.midpoint, row)) for row in M]
+        values = acb_mat([[entry.mid() for entry in row] for row in balls]).eig(algorithm="approx")
+        guesses = [value.real.mid() for value in values]
+        return ball.midpoint(ball.minimum(guesses)), ball.midpoint(ball.maximum(guesses))
 
 
 def _enclose_least(arithmetic: Arithmetic, M: Matrix, guess: Fraction, scale: Fraction) -> Scalar:
@@ -36,7 +37,9 @@ def _enclose_least(arithmetic: Arithmetic, M: Matrix, guess: Fraction, scale: Fr
     low, high = arithmetic.number(guess - radius), arithmetic.number(guess + radius)
 
     def exceeds(t: Scalar) -> bool:
-        return arithmetic.is_positive_definite(M - arithmetic.diagonal([t] * len(M)))
+        return arithmetic.is_positive_definite(
+            [[a - t if i == j else a for j, a in enumerate(row)] for i, row in enumerate(M)]
+        )
 
     if not exceeds(low) or exceeds(high):
         raise TooFewBits("an eigenvalue could not be enclosed")
