@@ -2,7 +2,17 @@
 
 import math
 import re
-from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MAX_PREC,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_DOWN,
+    ROUND_FLOOR,
+    ROUND_HALF_UP,
+    Context,
+    Decimal,
+)
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 
@@ -61,44 +71,40 @@ def to_text(value: Fraction) -> str:
     return str(Decimal(numerator * 10**places // denominator).scaleb(-places, _UNROUNDED)).lower()
 
 
+def _rounded(value: Fraction, digits: int, rounding: str) -> Decimal:
+    return Context(digits, rounding, MIN_EMIN, MAX_EMAX).divide(value.numerator, value.denominator)
+
+
 def magnitude(value: Fraction) -> int:
     """The e with 10^e ≤ |value| < 10^(e+1), for a value that is not zero."""
-    size = abs(value)
-    guess = math.floor(math.log10(size.numerator) - math.log10(size.denominator))
-    power = Fraction(10) ** guess
-    return guess - 1 if size < power else guess + 1 if size >= 10 * power else guess
+    return _rounded(value, 1, ROUND_DOWN).adjusted()
 
 
 def round_down(value: Fraction, digits: int) -> Fraction:
     """The greatest number of `digits` significant digits that is at most `value`."""
-    if not value:
-        return value
-    unit = Fraction(10) ** (magnitude(value) + 1 - digits)
-    return value // unit * unit
+    return Fraction(_rounded(value, digits, ROUND_FLOOR))
 
 
 def round_up(value: Fraction, digits: int) -> Fraction:
     """The least number of `digits` significant digits that is at least `value`."""
-    return -round_down(-value, digits)
+    return Fraction(_rounded(value, digits, ROUND_CEILING))
 
 
-def _short_text(rounded: Fraction, digits: int) -> str:
-    if rounded and not -4 <= (power := magnitude(rounded)) < max(digits, 6):
-        return f"{to_text(rounded / Fraction(10) ** power)}e{power}"
-    return to_text(rounded)
+def _short_text(value: Fraction, digits: int, rounding: str) -> str:
+    rounded = _rounded(value, digits, rounding).normalize(_UNROUNDED)
+    return format(rounded, "f" if -4 <= rounded.adjusted() < max(digits, 6) else "e").replace("+", "")
 
 
 def text_below(value: Fraction, digits: int = 6) -> str:
     """A short decimal that is at most `value`: the way to print a lower bound."""
-    return _short_text(round_down(value, digits), digits)
+    return _short_text(value, digits, ROUND_FLOOR)
 
 
 def text_above(value: Fraction, digits: int = 6) -> str:
     """A short decimal that is at least `value`: the way to print an upper bound."""
-    return _short_text(round_up(value, digits), digits)
+    return _short_text(value, digits, ROUND_CEILING)
 
 
 def text_near(value: Fraction, digits: int = 6) -> str:
     """The nearest short decimal, for a figure that is no bound."""
-    below, above = round_down(value, digits), round_up(value, digits)
-    return _short_text(below if value - below < above - value else above, digits)
+    return _short_text(value, digits, ROUND_HALF_UP)

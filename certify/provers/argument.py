@@ -36,7 +36,7 @@ def narrow_ends(arithmetic: Arithmetic, value: Scalar, width: Fraction) -> Ends:
 def outward(low: Fraction, high: Fraction, unit: Fraction) -> Ends:
     """Ends in multiples of `unit`, with room for the auditor's own rounding. No limit is negative."""
     room = unit / 100
-    return max((low - room) // unit * unit, Fraction()), -(-(high + room) // unit) * unit
+    return max((low - room) // unit, 0) * unit, -(-(high + room) // unit) * unit
 
 
 def require_all(statements: Statements) -> None:

@@ -54,12 +54,13 @@ def scaling_times(
 ) -> Vector:
     """T²v."""
     Hs, Ht = H(s), H(s_tilde)
+    xv, x_tilde_v, sHv, tHv = x @ v, x_tilde @ v, Hs @ v, Ht @ v
     return (
         H(v)
-        + x * (k.a1 * (x @ v) + k.a2 * (x_tilde @ v))
-        + x_tilde * (k.a1_tilde * (x_tilde @ v) + k.a2 * (x @ v))
-        + Hs * (k.g1 * (Hs @ v) + k.g2 * (Ht @ v))
-        + Ht * (k.g1_tilde * (Ht @ v) + k.g2 * (Hs @ v))
+        + x * (k.a1 * xv + k.a2 * x_tilde_v)
+        + x_tilde * (k.a1_tilde * x_tilde_v + k.a2 * xv)
+        + Hs * (k.g1 * sHv + k.g2 * tHv)
+        + Ht * (k.g1_tilde * tHv + k.g2 * sHv)
     )
 
 
