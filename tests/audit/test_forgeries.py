@@ -86,6 +86,7 @@ FORGERIES = [
     ("constants.positive", conditions(constants__A_norm="-21")),
     ("constants.A_norm", conditions(constants__A_norm="20.8145")),
     ("constants.AAT_least", conditions(constants__AAT_least="234.753")),
+    ("constants.AAT_least", conditions(constants__AAT_least="259")),  # The first pivot is exactly 0.
     ("bounds.positive", conditions(bounds__d_x_norm="-0.3")),
     ("bounds.positive", conditions(bounds__next_d_s_norm="-1")),
     ("bounds.H_least", conditions(bounds__H_least="0.11309302")),
@@ -128,6 +129,7 @@ FORGERIES = [
     ("theorem-4.1.hypotheses", changed("conditions", {T + "counterexample.H.0.1": "1/9"})),
     ("theorem-4.1.hypotheses", changed("conditions", {T + "counterexample.x.0": "-1"})),
     ("theorem-4.1.hypotheses", changed("conditions", {T + "counterexample.s.1": "-1"})),
+    ("theorem-4.1.hypotheses", changed("conditions", {T + "counterexample.H": [["0", "1"], ["1", "0"]]})),
     ("theorem-4.1.printed", changed("conditions", {T + "counterexample.H.1.1": "2"})),
     *(
         ("theorem-4.1.corrected", changed("conditions", {f"{T}numerators.{name}.0.coefficient": lambda c: -c}))

@@ -71,4 +71,4 @@ def test_each_coq_theorem_that_a_verdict_or_a_page_names_exists():
     rows = re.findall(r"^\|.*\|(.*)\|$", page.split("## General theorems")[1].split("\n## ")[0], re.MULTILINE)
     on_page = {name for row in rows for name in re.findall(r"`(\w+)`", row)}
     assert named
-    assert named <= on_page <= set(re.findall(r"^Theorem (\w+)", coq, re.MULTILINE))
+    assert named == on_page <= set(re.findall(r"^Theorem (\w+)", coq, re.MULTILINE))
