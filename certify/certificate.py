@@ -104,6 +104,10 @@ class Certificate:
         """Write all of it or nothing."""
         write_atomically(path, self._data)
 
+    def __bytes__(self) -> bytes:
+        """Just what was audited, and what `save` writes."""
+        return self._data
+
     def __repr__(self) -> str:
         return "\n  ".join([f"Certificate ({self.kind}, audited):", *self._verdict.statement])
 

@@ -29,7 +29,7 @@ class Float(Arithmetic):
 
     def number(self, value: Fraction | int) -> Scalar:
         try:
-            return np.float64(value)
+            return np.float64(value.numerator / value.denominator)
         except OverflowError:
             raise TooFewBits("a number is too large") from None
 

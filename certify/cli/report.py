@@ -4,10 +4,8 @@ import argparse
 import os
 from importlib import import_module
 
-from certify.audit import read_bytes
-from certify.certificate import serialise
+from certify.certificate import load_certificate
 from certify.cli.common import print_json
-from certify.errors import InputError
 from certify.files import check_writable, write_atomically
 from certify.progress import progress
 from certify.report.contents import Source, build
@@ -30,7 +28,7 @@ def main(args: argparse.Namespace) -> int:
     file_format = format_of(args.output, REPORTS)
     check_writable(args.output, args.certificate)
     with progress("Auditing and drawing"):
-        source = _fresh_proof() if args.certificate is None else _from_file(args.certificate)
+        source = _source(args.certificate)
         text = import_module(f"certify.report.{file_format}").render(build(source))
     write_atomically(args.output, text)
 
@@ -43,16 +41,9 @@ def main(args: argparse.Namespace) -> int:
     return 0
 
 
-def _fresh_proof() -> Source:
+def _source(path: str | None) -> Source:
+    if path is not None:
+        return Source(load_certificate(path), os.path.basename(path))
     from certify.provers.nonconvergence import prove_nonconvergence
 
-    return Source.of(serialise(prove_nonconvergence().to_dict()).encode())
-
-
-def _from_file(path: str) -> Source:
-    """Read once, so that the digest in the report is that of the bytes audited."""
-    try:
-        data = read_bytes(path)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    return Source.of(data, os.path.basename(path))
+    return Source(prove_nonconvergence())

@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
+from certify.arithmetic.exact import to_fmpq
 from certify.errors import InputError
 from certify.problem.sparse import Row, add_multiple
 from certify.progress import progress
@@ -39,7 +40,7 @@ def vanishing_rows(rows: Sequence[Row]) -> list[int]:
             # As many independent rows as there are columns span everything.
             if not vanishing or len(rows) - len(vanishing) == len({j for row in rows for j, _ in row}):
                 return vanishing
-        rationals = {i: {j: fmpq(*value.as_integer_ratio()) for j, value in row} for i, row in enumerate(rows)}
+        rationals = {i: {j: to_fmpq(value) for j, value in row} for i, row in enumerate(rows)}
         return _eliminate(rationals, modular=False)
 
 

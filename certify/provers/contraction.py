@@ -11,7 +11,7 @@ from certify.problem import Problem, thesis_example
 from certify.progress import progress
 from certify.provers import first_order
 from certify.provers.argument import Argument
-from certify.provers.documents import document, start_section
+from certify.provers.documents import Section, document, start_section
 from certify.provers.first_direction import dot, first_direction
 from certify.provers.optimal_pair import optimal_pair
 from certify.provers.thesis_argument import thesis_argument
@@ -30,16 +30,9 @@ class Options(NamedTuple):
     max_precision: int | None
 
 
-class Draft(NamedTuple):
-    """A certificate that has not been audited."""
-
-    document: dict[str, Any]
-    steps: list[Step]
-
-
 def prove(problem: Problem, options: Options) -> Certificate:
     """The auditor's intervals lose digits at their own rate, so its precision is found by asking it."""
-    content, steps = draft(problem, options)
+    content, steps = _draft(problem, options)
     for _ in range(AUDIT_ATTEMPTS):
         try:
             with progress("Auditing"):
@@ -51,7 +44,8 @@ def prove(problem: Problem, options: Options) -> Certificate:
     raise Undecided(f"the auditor did not accept what the prover found: {refusal}")
 
 
-def draft(problem: Problem, options: Options) -> Draft:
+def _draft(problem: Problem, options: Options) -> tuple[Section, list[Step]]:
+    """A certificate that has not been audited."""
     arguments, steps = _arguments(problem, options)
     witness: dict[str, Any] = {name: argument.witness for name, argument in arguments.items()}
     n = problem.A.width
@@ -72,7 +66,7 @@ def draft(problem: Problem, options: Options) -> Draft:
     if (problem.A, problem.x0, problem.s0) == (example.A, example.x0, example.s0):
         steps += _add_theorem_4_1(witness, conclusion)
     section = start_section(problem) | {"step_fraction": options.step_fraction}
-    return Draft(document("contraction", section, witness, conclusion), steps)
+    return document("contraction", section, witness, conclusion), steps
 
 
 def _arguments(problem: Problem, options: Options) -> tuple[dict[str, Argument], list[Step]]:

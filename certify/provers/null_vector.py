@@ -55,7 +55,7 @@ def null_vector(A: SparseMatrix, basis: Basis, near: list[Fraction]) -> list[Fra
     p = [to_fmpq(entry) for entry in near]
 
     def residual(i: int) -> fmpq:
-        return sum((fmpq(a.numerator, a.denominator) * p[j] for j, a in A.rows[i]), fmpq())
+        return sum((to_fmpq(a) * p[j] for j, a in A.rows[i]), fmpq())
 
     if basis.core_rows:
         core = [dict(A.rows[i]) for i in basis.core_rows]

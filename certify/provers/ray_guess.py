@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from certify.errors import Undecided
+from certify.arithmetic.sparse_floating import SparseFloat
+from certify.errors import TooFewBits, Undecided
 from certify.problem import Problem
 from certify.provers.null_vector import Basis, null_vector
 
@@ -25,11 +26,8 @@ def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, F
     """p with Ap = 0 exactly, y, the two blocking indices, and an estimate of the floor."""
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
-            rows = problem.A.rows
-            values = [value.numerator / value.denominator for row in rows for _, value in row]
-            columns = [j for row in rows for j, _ in row]
-            A = sparse.csr_array((values, columns, np.cumsum([0, *map(len, rows)])), shape=problem.A.shape)
-            x, s = (np.array([z.numerator / z.denominator for z in v]) for v in (problem.x0, problem.s0))
+            floats = SparseFloat()
+            A, x, s = floats.matrix(problem.A), floats.vector(problem.x0), floats.vector(problem.s0)
             row_scale = 1 / abs(A).max(axis=1).toarray().ravel()
             A = sparse.csr_array(sparse.diags_array(row_scale) @ A)
             p, y = _first_direction(A, x, s)
@@ -37,7 +35,7 @@ def guess(problem: Problem) -> tuple[list[Fraction], list[Fraction], int, int, F
             i, j = int(np.argmin(p / x)), int(np.argmin(q / s))
             floor = x @ s - x[i] / p[i] * (s @ p) - s[j] / q[j] * (x @ q)
             p, y = _without_dust(p), _without_dust(y) * row_scale
-    except (OverflowError, FloatingPointError, np.linalg.LinAlgError):
+    except (TooFewBits, FloatingPointError, np.linalg.LinAlgError):
         raise Undecided("the first direction could not be computed in float64") from None
     if not floor > LEAST_SHARE * (x @ s):
         raise Undecided("the floor under the gap is 0 as far as float64 can tell, which decides nothing")

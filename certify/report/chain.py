@@ -15,7 +15,7 @@ class Rule(NamedTuple):
     cites: tuple[str, ...] = ()
 
 
-DATA, UNKNOWN, STATEMENT = "data", "unknown", "statement"
+DATA, UNKNOWN = "data", "unknown"
 
 # Each rule comes after all that it needs.
 RULES = {

@@ -40,16 +40,14 @@ STATUS_TITLES = {
 
 
 class Source(NamedTuple):
-    """An audited certificate, the SHA-256 of its bytes, and the name of their file. A proof made afresh has none."""
+    """A certificate and the name of its file. A proof made afresh has none."""
 
     certificate: Certificate
-    digest: str
-    file_name: str | None
+    file_name: str | None = None
 
-    @classmethod
-    def of(cls, data: bytes, file_name: str | None = None) -> "Source":
-        """Raises InvalidCertificate unless the bytes are a proof."""
-        return cls(Certificate(data), sha256(data).hexdigest(), file_name)
+    @property
+    def digest(self) -> str:
+        return sha256(bytes(self.certificate)).hexdigest()
 
 
 def build(source: Source) -> Document:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from certify import prove_nonconvergence
-from certify.certificate import serialise
+from certify.certificate import Certificate, load_certificate
 from certify.report.contents import Source, build
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "certificates"
@@ -21,12 +21,12 @@ HOSTILE = [
 @cache
 def _source(kind):
     if kind == "both":
-        return Source.of(serialise(prove_nonconvergence(digits=1000).to_dict()).encode(), "both.json")
+        return Source(prove_nonconvergence(digits=1000), "both.json")
     if kind == "hostile":
         content = json.loads((SAMPLES / "v1-optimal.json").read_bytes())
         content["problem"] |= {"name": " ".join(HOSTILE), "column_names": HOSTILE, "row_names": HOSTILE}
-        return Source.of(json.dumps(content).encode(), "$(x) <b>%.json")
-    return Source.of((SAMPLES / f"v1-{kind}.json").read_bytes(), f"{kind}.json")
+        return Source(Certificate(json.dumps(content).encode()), "$(x) <b>%.json")
+    return Source(load_certificate(SAMPLES / f"v1-{kind}.json"), f"{kind}.json")
 
 
 @pytest.fixture(scope="session")

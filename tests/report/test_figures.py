@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from certify import run, thesis_example
+from certify.certificate import Certificate
 from certify.report import html, latex
 from certify.report.contents import Source, build
 from certify.report.figures import selection
@@ -58,6 +59,6 @@ def test_data_beyond_floating_point_still_get_a_report(samples, power):
     for section, key in (("problem", "x0"), ("problem", "s0"), ("witness", "p"), ("witness", "y")):
         content[section][key] = [str(Fraction(entry) * scale) for entry in content[section][key]]
     content["conclusion"]["gap_lower_bound"] = f"1e{power - 1}"
-    document = build(Source.of(json.dumps(content).encode()))
+    document = build(Source(Certificate(json.dumps(content).encode())))
     assert f"xᵀs ≥ 1e{power - 1}" in html.render(document)
     assert "The ray theorem." in latex.render(document)

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 import pytest
 
 from certify import Problem, prove_optimum
+from certify.certificate import Certificate
 from certify.report import html
 from certify.report.contents import Source, build
 
@@ -75,7 +76,7 @@ def test_a_long_table_and_a_long_name_are_cut_and_say_so():
         Problem([[int(i == j) for j in range(45)] for i in range(45)], b=[1] * 45, c=[1] * 45)
     ).to_dict()
     content["problem"]["column_names"] = ["n" * 1000] * 45
-    text = Page(html.render(build(Source.of(json.dumps(content).encode())))).text
+    text = Page(html.render(build(Source(Certificate(json.dumps(content).encode()))))).text
     assert text.count("n" * 80 + "...") == 40
     assert "n" * 81 not in text
     assert "the first 40 of 45 nonzero entries" in text
