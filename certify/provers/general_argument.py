@@ -111,7 +111,7 @@ def _conclude(
             finest = min(finest, unit / max(start, *ends))
         step_text = text_above(real.bounds(alpha)[1], 3)
 
-    k, basis = now.iteration, rests_on(arithmetic)
+    k, basis = now.iteration, rests_on(real)
     witness = {"y": first.y, "iteration": k, "precision": GUARD_DIGITS - magnitude(finest), "contraction": contraction}
     steps = [
         Step("First direction", "done", "one linear solve", "exact"),

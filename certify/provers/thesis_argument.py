@@ -108,7 +108,7 @@ def _lemma_steps(real: Arithmetic, c: Constants, history: list[Measurement], sta
     spectra = f"{least}, λ_min(AAᵀ) ≥ {text_below(real.bounds(c.AAT_least)[0])}"
     steps = [
         Step("Norms of all iterates", "proved", norms, "exact, Cauchy–Schwarz"),
-        Step("Eigenvalues", "proved", spectra, f"{basis}, Rayleigh"),
+        Step(f"Eigenvalues at iteration {last.iteration}", "proved", spectra, f"{basis}, Rayleigh"),
         Step("Section 3.7's algebra, for every n", "proved", f"{statements} identities and inequalities", "symbolic"),
         Step("  and textbook facts", "trusted", "triangle inequality, Cauchy–Schwarz, Rayleigh", "named facts"),
     ]

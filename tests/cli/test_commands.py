@@ -26,6 +26,16 @@ def test_the_main_job_prints_its_chain_on_one_screen(cli):
     assert Path(out.split()[-1]).read_bytes() == CONTRACTION.read_bytes()
 
 
+@pytest.mark.parametrize(
+    ("step_fraction", "row"), [("0.999", "Eigenvalues at iteration 4"), ("0.99", "Contraction at iteration")]
+)
+def test_a_row_claims_only_what_was_checked(cli, step_fraction, row):
+    """These hold at one iteration, and are checked in balls even when the rerun is exact."""
+    _, out, _ = cli("nonconvergence", "--arithmetic", "exact", "--step-fraction", step_fraction, "--json")
+    (step,) = [step for step in json.loads(out)["steps"] if step["name"].startswith(row)]
+    assert step["rests_on"].startswith("enclosure")
+
+
 def test_the_main_job_imports_nothing_heavy_and_survives_an_ascii_terminal(tmp_path):
     command = [sys.executable, "-X", "importtime", "-m", "certify", "nonconvergence", "-o", tmp_path / "c.json"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
