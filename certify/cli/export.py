@@ -36,15 +36,15 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _vipr(certificate: Certificate, path: str) -> Written:
-    from certify.report.vipr import vipr_text
+    from certify.export.vipr import vipr_text
 
     lines = [f"Audited. The status is {certificate.status}.", f"Wrote {path}, for a checker of VIPR's format."]
     return vipr_text(certificate), {"status": certificate.status}, lines
 
 
 def _coq(certificate: Certificate, path: str) -> Written:
-    from certify.report.coq.names import check_coq_name
-    from certify.report.coq.proof import coq_export
+    from certify.export.coq.names import check_coq_name
+    from certify.export.coq.proof import coq_export
 
     export = coq_export(certificate)
     check_coq_name(path)

@@ -8,9 +8,9 @@ from certify.audit import Verdict
 from certify.audit.problem import Start
 from certify.certificate import Certificate
 from certify.errors import InputError
-from certify.report.coq.jamming import jamming_definitions
-from certify.report.coq.library import library
-from certify.report.coq.terms import Terms, record, require_at_most
+from certify.export.coq.jamming import jamming_definitions
+from certify.export.coq.library import library
+from certify.export.coq.terms import Terms, record, require_at_most
 
 MAX_RERUN = 2_000_000
 MAX_SEARCH_SIDE, MAX_SEARCH_DIGITS = 24, 100

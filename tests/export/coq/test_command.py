@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from certify import Certificate, Problem, load_certificate, prove_nonconvergence
-from certify.report.coq.proof import coq_export
+from certify.export.coq.proof import coq_export
 from tests.audit.documents import SAMPLES, changed
 
 ROOT = Path(__file__).resolve().parents[3]

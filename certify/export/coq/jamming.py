@@ -5,7 +5,7 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 from certify.audit import Verdict
-from certify.report.coq.terms import Terms, record, require_at_most
+from certify.export.coq.terms import Terms, record, require_at_most
 
 MAX_VARIABLES = 8
 MAX_RERUN = 2_000_000

@@ -8,7 +8,7 @@ import pytest
 
 from certify import Certificate, InputError, load_certificate, prove_optimum, read_problem
 from certify.audit import Invalid
-from certify.report.vipr import vipr_text
+from certify.export.vipr import vipr_text
 from tests.audit import building
 from tests.audit.documents import SAMPLES, audit, changed
 from tests.hardening.fuzz_certificates import random_program

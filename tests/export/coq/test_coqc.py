@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from certify import Certificate, load_certificate
+from certify.export.coq.proof import coq_export
 from certify.rationals import to_text
-from certify.report.coq.proof import coq_export
 from tests.audit.documents import sample
 
 pytestmark = pytest.mark.coq
