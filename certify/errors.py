@@ -24,6 +24,24 @@ class InputError(CertifyError, ValueError):
     exit_code = 2
 
 
+# A key and the indices below it, from 0: ("A", 1, 2) is the third entry of A's second row.
+Place = tuple[str, *tuple[int, ...]]
+
+
+class DataError(InputError):
+    """A fault in one part of the data, such as A or x0. A file's reader turns `place` into a line."""
+
+    def __init__(self, place: Place, cause: str) -> None:
+        super().__init__(place, cause)
+        self.place, self.cause = place, cause
+
+    def __str__(self) -> str:
+        key, indices = self.place[0], self.place[1:]
+        words = ("row", "column") if key.startswith("A") else ("entry",)
+        where = "".join(f", {word} {index + 1}" for word, index in zip(words, indices, strict=False))
+        return f"{key}{where}: {self.cause}"
+
+
 class Undecided(CertifyError):
     """The method, the precision or a limit ran out. Nothing is claimed either way."""
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.errors import InputError
-from certify.formats.writers import UNKNOWN, WRITERS, Writer, writer_of
-from certify.problem.places import listed, quoted
+from certify.formats.dialects import UNKNOWN, WRITERS, Writer, writer_of
 from certify.rationals import exact
+from certify.wording import listed, quoted
 
 WORDS = {"constant": ("negated", "as-written"), "negative_upper": ("keep", "free"), "written_by": tuple(WRITERS)}
 SETS = {"RHS": "rhs_set", "RANGES": "ranges_set", "BOUNDS": "bounds_set"}

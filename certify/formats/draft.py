@@ -8,12 +8,12 @@ from itertools import chain
 
 from certify.arithmetic.sparse import Row, SparseMatrix
 from certify.errors import InputError
-from certify.formats import writers
+from certify.formats import dialects
 from certify.formats.conventions import Choices, named
 from certify.problem import limits
-from certify.problem.places import quoted
 from certify.problem.program import Bounds, LinearProgram
 from certify.rationals import parse
+from certify.wording import quoted
 
 # A bound, right-hand side or range. A float is ±∞.
 Limit = Fraction | float
@@ -31,10 +31,6 @@ class StandIn(float):
 
     text: str
     value: Fraction
-
-
-def is_infinite(limit: Limit) -> bool:
-    return isinstance(limit, float)
 
 
 class Draft:
@@ -170,11 +166,11 @@ class Draft:
     def _note_losses(self, program: LinearProgram) -> None:
         """What the writer may have left out of the model."""
         choices = self.choices
-        if choices.writer is writers.PULP and not program.constant:
+        if choices.writer is dialects.PULP and not program.constant:
             choices.remark(
                 "PuLP does not write an objective's constant term: if the model has one, add it to the value"
             )
-        if choices.writer is writers.OR_TOOLS:
+        if choices.writer is dialects.OR_TOOLS:
             note = "OR-Tools rounds every number to six digits, and the program is the rounded one"
             if full := [text for text in self.numbers if _digits(text) == 6]:
                 choices.chose(f"{note}, with {named(full)}", "Problem.from_linprog keeps every digit")

@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from certify.errors import InputError
+from certify.errors import DataError, InputError, Place
 from certify.formats.decoding import LineError
 from certify.formats.outline import check_affordable, line_of
 from certify.problem.model import Problem
-from certify.problem.places import DataError, Place, listed, quoted
+from certify.wording import listed, quoted
 
 KEYS = ("A", "x0", "s0", "b", "c", "step_fraction")
 

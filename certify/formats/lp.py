@@ -6,15 +6,15 @@ from fractions import Fraction
 
 from certify.deadline import check_time
 from certify.errors import InputError
-from certify.formats import writers
+from certify.formats import dialects
 from certify.formats.conventions import Choices, named
 from certify.formats.decoding import LineError, line_at
 from certify.formats.draft import ZERO, Draft, Limit
 from certify.formats.lp_doubts import note_doubts
 from certify.formats.sizing import check_lp_nonzeros, check_lp_shape
 from certify.problem import limits
-from certify.problem.places import quoted, shown
 from certify.problem.program import ONLY_LINEAR, LinearProgram
+from certify.wording import quoted, shown
 
 Terms = dict[int, Fraction]
 
@@ -312,7 +312,7 @@ class _Parser:
         if (j := self.draft.columns.get(name)) is None:
             j = self._new_column(name)
             self.unused.append(name)
-        if free and self.choices.writer is writers.CBC:
+        if free and self.choices.writer is dialects.CBC:
             upper = None  # It writes -inf <= x <= 4 as x <= 4, and then x Free.
         for bounds, bound in ((self.lower, lower), (self.upper, upper)):
             if bound is not None:
@@ -323,7 +323,7 @@ class _Parser:
     def program(self, with_comments: str) -> LinearProgram:
         draft, choices, names = self.draft, self.choices, tuple(self.draft.columns)
         maximise = choices.sense(self.maximise)
-        if choices.writer is writers.CBC:
+        if choices.writer is dialects.CBC:
             choices.remark("CBC negates the costs of a maximisation in an LP file, and does not record that it did")
         constant = self.constant + _constant_in_a_comment(with_comments, choices)
         m = len(self.rows)
@@ -355,7 +355,7 @@ class _Parser:
 
     def _free_as_or_tools_means(self, names: tuple[str, ...]) -> None:
         """OR-Tools writes every finite lower bound, 0 too, and leaves out −∞."""
-        if self.choices.writer is writers.OR_TOOLS and (lone := [j for j in self.upper if j not in self.lower]):
+        if self.choices.writer is dialects.OR_TOOLS and (lone := [j for j in self.upper if j not in self.lower]):
             self.lower |= dict.fromkeys(lone, -math.inf)
             note = f"an upper bound alone makes the lower bound −∞, not 0, for {named(names[j] for j in lone)}"
             self.choices.chose(f"{note}, {self.choices.reason()}", "--written-by unknown keeps 0")

@@ -10,8 +10,8 @@ from certify.formats.mps_program import program_of
 from certify.formats.mps_sections import BOUNDS_WITHOUT_A_VALUE, Fields, Lines, Sections
 from certify.formats.sizing import check_mps
 from certify.problem.limits import TooLarge
-from certify.problem.places import quoted
 from certify.problem.program import ONLY_LINEAR, LinearProgram
+from certify.wording import quoted
 
 # Each of these sections needs another before it.
 _NEEDS = {"COLUMNS": "ROWS", "RHS": "COLUMNS", "RANGES": "COLUMNS", "BOUNDS": "COLUMNS", "ENDATA": "COLUMNS"}

@@ -3,22 +3,22 @@
 from fractions import Fraction
 
 from certify.errors import InputError
-from certify.formats import writers
+from certify.formats import dialects
 from certify.formats.conventions import SETS, Choices, named, option
 from certify.formats.draft import ZERO, Draft, Limit
 from certify.formats.mps_sections import EVERY_SET, Sections
-from certify.problem.places import quoted, shown
 from certify.problem.program import LinearProgram
+from certify.wording import quoted, shown
 
 
 def program_of(sections: Sections, text: str) -> LinearProgram:
-    draft, choices, head = sections.draft, sections.draft.choices, writers.opening(text)
+    draft, choices, head = sections.draft, sections.draft.choices, dialects.opening(text)
     objective = _objective_row(sections, choices)
     costs = [ZERO] * len(draft.columns)
     for j, cost in sections.entries.get(objective, {}).items():
         costs[j] = cost
     # lp_solve holds a maximisation with its objective negated. It restores the costs only beside OBJSENSE.
-    negated = choices.writer is writers.LP_SOLVE and "origsense='max'" in head
+    negated = choices.writer is dialects.LP_SOLVE and "origsense='max'" in head
     if negated and sections.maximise is None:
         costs = [-cost for cost in costs]
         note = "lp_solve wrote a maximisation with its costs negated, so their signs and the sense are restored"
@@ -36,7 +36,7 @@ def program_of(sections: Sections, text: str) -> LinearProgram:
         for row, side in zip(rows, sides, strict=True)
     ]
     # Every writer that we know says MI when it means it. Of the readers, the older ones free the column.
-    lower, upper = draft.bounds(sections.lower, sections.upper, free_by_default=choices.writer is writers.UNKNOWN)
+    lower, upper = draft.bounds(sections.lower, sections.upper, free_by_default=choices.writer is dialects.UNKNOWN)
     draft.note_unused(sections.unused)
     sets = [name for names in sections.sets.values() for name in names]
     if starred := [name for name in (*draft.columns, *sets) if name[0] == "*"]:
@@ -59,7 +59,7 @@ def _objective_row(sections: Sections, choices: Choices) -> str:
         choices.remark("there is no N row, so the objective is zero")
         return ""
     objective = asked or sections.objective or free_rows[0]
-    if choices.writer is writers.GLPK and objective != "R0000000" and not asked:
+    if choices.writer is dialects.GLPK and objective != "R0000000" and not asked:
         note = f"GLPK wrote the free row {quoted(objective)} in place of the objective"
         # That of a MathProg model is also its first free row, under the name that its author gave it.
         if objective == next(iter(sections.row_kinds)) and objective != "R0000001":
@@ -70,7 +70,7 @@ def _objective_row(sections: Sections, choices: Choices) -> str:
         note = f"the objective is {quoted(objective)}, and these other N rows are dropped: {named(others)}"
         if asked:
             choices.asked(note, "--objective-row")
-        elif sections.objective or choices.writer is not writers.UNKNOWN:
+        elif sections.objective or choices.writer is not dialects.UNKNOWN:
             choices.remark(note)
         else:
             choices.chose(note, "--objective-row NAME takes another")
@@ -79,16 +79,16 @@ def _objective_row(sections: Sections, choices: Choices) -> str:
 
 def _sense(stated: bool | None, head: str, choices: Choices) -> bool:
     writer = choices.writer
-    in_comment = writer is writers.PULP and "*sense:max" in head
+    in_comment = writer is dialects.PULP and "*sense:max" in head
     if choices.options.maximise is None:
         if stated is None and in_comment:
             choices.chose("the objective is maximised, as PuLP's *SENSE comment says", "--minimise changes this")
         elif stated is False and in_comment:
             choices.chose("the objective is minimised, as OBJSENSE overrules *SENSE", "--maximise changes this")
-        elif stated is None and writer in (writers.GLPK, writers.CBC):
+        elif stated is None and writer in (dialects.GLPK, dialects.CBC):
             note = f"{writer.name} does not record the sense in an MPS file, so the objective is minimised"
             choices.chose(note, "--maximise changes this")
-    if stated is None and writer is writers.CPLEX:
+    if stated is None and writer is dialects.CPLEX:
         choices.remark("CPLEX negates the costs of a maximisation in an MPS file, and does not record that it did")
     return choices.sense(in_comment if stated is None else stated)
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from certify.errors import InputError
 from certify.formats.conventions import SETS, Choices
-from certify.formats.draft import Draft, Limit, infinite, is_infinite
+from certify.formats.draft import Draft, Limit, infinite
 from certify.problem import limits
-from certify.problem.places import quoted
 from certify.problem.program import ONLY_LINEAR
+from certify.wording import quoted
 
 Fields = list[str]
 Lines = Iterator[tuple[int, str]]  # Each with its number.
@@ -197,7 +197,7 @@ class Sections:
         for row, text in self._row_values("RHS", fields, self.rhs):
             kind = self.row_kinds[row]
             value = self.rhs[row] = self.draft.number(text) if kind == "N" else self.draft.limit(text)
-            if is_infinite(value):
+            if isinstance(value, float):
                 if kind != ("L" if value > 0 else "G"):
                     raise InputError(f"{infinite(value)}, which the {kind} row {quoted(row)} cannot meet")
                 self._check_range_is_anchored(row)
@@ -210,7 +210,7 @@ class Sections:
             self._check_range_is_anchored(row)
 
     def _check_range_is_anchored(self, row: str) -> None:
-        if row in self.ranges and row in self.rhs and is_infinite(self.rhs[row]):
+        if row in self.ranges and row in self.rhs and isinstance(self.rhs[row], float):
             raise InputError(f"the row {quoted(row)} has a range, but its right-hand side {infinite(self.rhs[row])}")
 
     def _row_values(self, section: str, fields: Fields, given: dict[str, Limit]) -> Iterator[tuple[str, str]]:
@@ -259,7 +259,7 @@ class Sections:
         else:
             value = self.draft.limit(text)
             lower, upper = None if kind == "UP" else value, None if kind == "LO" else value
-            if is_infinite(value):
+            if isinstance(value, float):
                 self.draft.check_attainable(lower, upper, "a column")
         if (j := self.columns.get(column)) is None:
             j = self.draft.new_column(column, self._height)

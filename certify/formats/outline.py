@@ -5,10 +5,9 @@ Nothing here decides what a file means. It only refuses, or improves a message.
 
 import re
 
-from certify.errors import InputError
+from certify.errors import InputError, Place
 from certify.formats.decoding import LineError, line_at
 from certify.problem import limits
-from certify.problem.places import Place
 from certify.rationals import MAX_CHARACTERS
 
 _MAX_KEYS = 1000

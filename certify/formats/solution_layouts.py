@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from certify.errors import InputError
 from certify.formats.decoding import LineError
-from certify.problem.places import quoted
+from certify.wording import quoted
 
 
 class Digits(NamedTuple):

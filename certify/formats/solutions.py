@@ -9,16 +9,16 @@ from certify.errors import InputError
 from certify.files import Path
 from certify.formats.decoding import read_text
 from certify.formats.solution_layouts import Digits, Listing, parse_listing
-from certify.problem.answer import ZERO, AnotherModel, Answer, Printed, by_column, check_count, left_out, positions
-from certify.problem.places import counted, quoted
+from certify.problem.answer import AnotherModel, Printed, SolverAnswer, by_column, check_count, left_out, positions
 from certify.problem.program import LinearProgram
 from certify.rationals import magnitude, parse
+from certify.wording import counted, quoted
 
 # Each reader has its own name for a row that the problem file leaves unnamed.
 _INVENTED = re.compile(r"(?i)(r|c|cons|row|highs_r)[._]?[0-9]+")
 
 
-def read_answer(path: Path, program: LinearProgram) -> Answer:
+def read_answer(path: Path, program: LinearProgram) -> SolverAnswer:
     name = os.fsdecode(path)
     try:
         return _answer(parse_listing(read_text(name).content), program)
@@ -26,7 +26,7 @@ def read_answer(path: Path, program: LinearProgram) -> Answer:
         raise InputError(f"{name}: {error}") from None
 
 
-def _answer(file: Listing, program: LinearProgram) -> Answer:
+def _answer(file: Listing, program: LinearProgram) -> SolverAnswer:
     if file.maximise not in (None, program.maximise):
         verb = "maximise" if file.maximise else "minimise"
         raise AnotherModel(f"the solver {verb}d, and the problem does not. If the solver is right, give --{verb}")
@@ -40,7 +40,7 @@ def _answer(file: Listing, program: LinearProgram) -> Answer:
     if claim == "infeasible" and file.is_interior:
         claim = "infeasible or unbounded"  # GLPK's interior-point method means that no primal-dual pair is feasible.
     if claim not in (None, "optimal"):
-        return Answer(claim)
+        return SolverAnswer(claim)
     if not file.has_point:
         advice = " Run glpsol with --nopresol to learn more." if file.status == "UNDEFINED" else ""
         raise InputError(f"the solver's status is {quoted(file.status)}, with no point: nothing can be judged.{advice}")
@@ -51,9 +51,9 @@ def _answer(file: Listing, program: LinearProgram) -> Answer:
             raise AnotherModel(missing)
         if file.omits_zeros is None:
             notes.append(f"{missing}, so 0 is taken")
-    zero = _printed("0", file.digits, "") if file.omits_zeros else ZERO
+    zero = _printed("0", file.digits, "") if file.omits_zeros else Printed.exactly(Fraction())
     objective = None if file.objective is None else _printed(file.objective, file.objective_digits, "the objective")
-    return Answer("optimal", tuple(found.get(j, zero) for j in range(len(program.c))), objective, tuple(notes))
+    return SolverAnswer("optimal", tuple(found.get(j, zero) for j in range(len(program.c))), objective, tuple(notes))
 
 
 def _claim(status: str) -> str | None:

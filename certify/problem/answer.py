@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certify.errors import InputError
-from certify.problem.places import counted, listed, quoted
 from certify.problem.program import LinearProgram
 from certify.rationals import exact
+from certify.wording import counted, listed, quoted
 
 
 class Printed(NamedTuple):
@@ -25,7 +25,7 @@ class Printed(NamedTuple):
 ZERO = Printed.exactly(Fraction())
 
 
-class Answer(NamedTuple):
+class SolverAnswer(NamedTuple):
     """`claim` is optimal, infeasible, unbounded, or infeasible or unbounded. The first goes with a point."""
 
     claim: str
@@ -70,7 +70,7 @@ def check_count(what: str, given: int, needed: int) -> None:
         raise AnotherModel(f"it has {counted(given, what)}, and the problem has {needed:,}")
 
 
-def from_values(program: LinearProgram, x: Any) -> Answer:
+def from_values(program: LinearProgram, x: Any) -> SolverAnswer:
     """The claim that x is optimal, for a sequence or a mapping from names. Its numbers count as they stand."""
 
     def number(name: str, value: object) -> Printed:
@@ -89,4 +89,4 @@ def from_values(program: LinearProgram, x: Any) -> Answer:
         raise InputError("x must be a flat array with a value for each variable, or a mapping from names to values")
     found = by_column(program, ((name, number(name, value)) for name, value in pairs))
     notes = (f"{missing}, so 0 is taken",) if (missing := left_out(program, found)) else ()
-    return Answer("optimal", tuple(found.get(j, ZERO) for j in range(len(program.c))), notes=notes)
+    return SolverAnswer("optimal", tuple(found.get(j, ZERO) for j in range(len(program.c))), notes=notes)

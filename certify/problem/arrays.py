@@ -9,10 +9,10 @@ from itertools import islice, pairwise
 from typing import Any
 
 from certify.arithmetic.sparse import Row, SparseMatrix
-from certify.errors import InputError
+from certify.errors import DataError, InputError, Place
 from certify.problem import limits
-from certify.problem.places import DataError, Place, counted, quoted
 from certify.rationals import exact
+from certify.wording import counted, quoted
 
 _Entries = Iterator[Iterable[tuple[int, object]]]  # For each row, its (column, value).
 

@@ -7,10 +7,10 @@ from numbers import Rational, Real
 from typing import Any
 
 from certify.arithmetic.sparse import Row, SparseMatrix
-from certify.errors import InputError
+from certify.errors import DataError, InputError, Place
 from certify.problem import arrays, limits
-from certify.problem.places import DataError, Place, counted, listed
 from certify.problem.program import Bounds, LinearProgram
+from certify.wording import counted, listed
 
 
 def linear_program(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, maximise: object) -> LinearProgram:

@@ -124,7 +124,7 @@ class Problem:
         return self.x0
 
     def __repr__(self) -> str:
-        from certify.problem.places import counted, shown
+        from certify.wording import counted, shown
 
         m, n = self.program.A.shape
         facts = [f"{m:,} × {n:,}", counted(self.program.A.nonzeros, "nonzero")]

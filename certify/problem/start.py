@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from certify.arithmetic.linear.rank import dependent_rows
 from certify.arithmetic.sparse import SparseMatrix
-from certify.errors import InputError
-from certify.problem.places import DataError, listed, shown
+from certify.errors import DataError, InputError
 from certify.rationals import text_near
+from certify.wording import listed, shown
 
 Vector = tuple[Fraction, ...]
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from certify.errors import InputError
+from certify.errors import DataError, InputError
 from certify.problem import arrays, limits, start
-from certify.problem.places import DataError, shown
 from certify.problem.program import LinearProgram
+from certify.wording import shown
 
 
 def attributes(A: Any, x0: Any, s0: Any, b: Any, c: Any, step_fraction: Any, name: object) -> dict[str, object]:

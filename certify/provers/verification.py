@@ -10,7 +10,7 @@ from certify.arithmetic.sparse import Row, SparseMatrix, total
 from certify.certificate import Certificate
 from certify.errors import InputError
 from certify.problem import Problem, problem_or_example
-from certify.problem.answer import Answer, Printed, from_values
+from certify.problem.answer import Printed, SolverAnswer, from_values
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.prover import prove_optimum
 from certify.rationals import exact, magnitude, text_near, to_text
@@ -103,7 +103,7 @@ def _demands(program: LinearProgram) -> Iterator[Demand]:
 
 
 def _judge_point(
-    program: LinearProgram, answer: Answer, x: Sequence[Printed], tolerance: Fraction, found: Verification
+    program: LinearProgram, answer: SolverAnswer, x: Sequence[Printed], tolerance: Fraction, found: Verification
 ) -> Verification:
     best, costs = found.optimum, tuple((j, c) for j, c in enumerate(program.c) if c)
     goal = Demand("the optimal value", costs, best, best, program.constant)

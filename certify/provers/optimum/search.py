@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cache
 
 from certify.certificate import Step
-from certify.problem.places import counted
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.auxiliary import least_violation, steepest_ray
 from certify.provers.optimum.floats import in_floats
@@ -12,6 +11,7 @@ from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Run
 from certify.provers.optimum.refinement import fault_bits, refinements
 from certify.provers.optimum.simplex import pivots
 from certify.provers.optimum.vertex import Answer, ExactProgram, Vertex
+from certify.wording import counted
 
 # Refinement is left after so many rounds in a row that find nothing better, and tried again after so many pivots.
 _PATIENCE, _FIRST_PIVOTS = 6, 16

@@ -1,4 +1,4 @@
-"""The tools that write problem files: how a file shows which one wrote it, and what that tool means by it."""
+"""The dialects of MPS and LP: how a file shows which tool wrote it, and what that tool means by it."""
 
 import re
 from typing import NamedTuple

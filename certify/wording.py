@@ -1,27 +1,9 @@
-"""Errors that know where in a problem they are, and the wording that they share."""
+"""Words, numbers and lists as they stand in a message."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from certify.errors import InputError
 from certify.rationals import text_near, to_text
-
-# A key and the indices below it, from 0: ("A", 1, 2) is the third entry of A's second row.
-Place = tuple[str, *tuple[int, ...]]
-
-
-class DataError(InputError):
-    """A fault in one part of the data, such as A or x0. A file's reader turns `place` into a line."""
-
-    def __init__(self, place: Place, cause: str) -> None:
-        super().__init__(place, cause)
-        self.place, self.cause = place, cause
-
-    def __str__(self) -> str:
-        key, indices = self.place[0], self.place[1:]
-        words = ("row", "column") if key.startswith("A") else ("entry",)
-        where = "".join(f", {word} {index + 1}" for word, index in zip(words, indices, strict=False))
-        return f"{key}{where}: {self.cause}"
 
 
 def quoted(word: str) -> str:
