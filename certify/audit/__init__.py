@@ -36,8 +36,8 @@ def audit_bytes(data: bytes) -> Verdict:
         raise Invalid("limit", "an interval grew too large") from None
     if notes := tuple(certificate.problem.notes or ()):
         log.statement.append("The certificate carries notes on how its problem was read. They are unverified labels.")
-    found = log.statement, log.checks, log.trusted
-    return Verdict(certificate.kind, problem, certificate.witness, certificate.conclusion, *found, notes)
+    found = log.statement, log.checks, log.trusted, notes, tuple(log.citations)
+    return Verdict(certificate.kind, problem, certificate.witness, certificate.conclusion, *found)
 
 
 def _read_certificate(data: bytes) -> Any:

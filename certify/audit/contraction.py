@@ -54,7 +54,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
         (max(Fraction(), *(low for low, _ in boxes)), min(high for _, high in boxes))
         for boxes in zip(*found, strict=True)
     ]
-    log.trust("A bounded monotone sequence of real numbers has a limit.")
+    log.trust("A bounded monotone sequence of real numbers has a limit.", key="monotone")
     contained = all(a <= low and high <= b for (a, b), (low, high) in zip(stated, limits, strict=True))
     log.exactly("conclusion.limits", "the stated intervals contain the limits of xᵀs, x and s", contained)
 

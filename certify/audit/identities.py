@@ -82,7 +82,7 @@ def audit_recurrence(log: Log) -> None:
     image = g * c * D * along_z(H(d_s)) + D * along_z(x_next) * inner(x_next, d_s) - c * along_z(Hs) * inner(Hs, d_s)
     identity(
         log,
-        "algebra",
+        "recurrence.algebra",
         "the rescaled direction solves system (3.1) at the next iterate",
         (inner(x_next, s_next), c * g),
         (inner(Hs, s_next), D * g),
@@ -90,7 +90,7 @@ def audit_recurrence(log: Log) -> None:
     )
     identity(
         log,
-        "algebra",
+        "recurrence.algebra",
         "1 − E, E − c², E − cD and D − cE are sums of products of α, 1 − α, w and 1 − w",
         (ONE - E, alpha * (ONE - w + (ONE + c) * w * w)),
         (E - c * c, alpha * (ONE - w) * (c + (ONE + c) * w)),
@@ -126,7 +126,7 @@ def audit_theorem_4_1(witness: SimpleNamespace, log: Log) -> None:
         "Theorem 4.1 is false as printed. With the certificate's coefficients T² is symmetric positive definite, "
         "T²s = x and T²s̃ = x̃, in every dimension, off the central path."
     )
-    log.trust(PIVOTS)
+    log.trust(PIVOTS, key="pivots")
     log.trust("Theorem 4.1's denominators and the sum of squares are positive.", "theorem_4_1_corrected")
 
 

@@ -20,6 +20,15 @@ class Check(NamedTuple):
     right: Ends | None = None
 
 
+class Citation(NamedTuple):
+    """A trusted line in its parts. `keys` are stable: its Coq theorems, or a short name if it has none."""
+
+    line: str
+    fact: str
+    proofs: str
+    keys: tuple[str, ...]
+
+
 class Verdict(NamedTuple):
     kind: str
     problem: Any
@@ -29,6 +38,7 @@ class Verdict(NamedTuple):
     checks: list[Check]
     trusted: list[str]
     notes: tuple[str, ...] = ()  # The certificate's own text: unchecked, and not safe to print as it is.
+    citations: tuple[Citation, ...] = ()
 
 
 class Log:
@@ -36,6 +46,7 @@ class Log:
         self.checks: list[Check] = []
         self.statement: list[str] = []
         self.trusted = ["This auditor, and the Python that runs it."]
+        self.citations: list[Citation] = []
 
     def require(self, holds: bool, check: Check) -> None:
         if not holds:
@@ -51,11 +62,12 @@ class Log:
     def less(self, name: str, says: str, a: Fraction | Interval, b: Fraction | Interval) -> None:
         self.require(ends(a)[1] < ends(b)[0], _inequality(name, says, a, b))
 
-    def trust(self, theorem: str, *coq_names: str) -> None:
+    def trust(self, theorem: str, *coq_names: str, key: str = "") -> None:
         """Name a general theorem that the verdict rests on, and its machine-checked proofs in proofs/coq."""
-        line = f"{theorem} [Coq: {', '.join(coq_names)}]" if coq_names else f"{theorem} [no Coq theorem]"
-        if line not in self.trusted:
+        proofs = f"Coq: {', '.join(coq_names)}" if coq_names else "no Coq theorem"
+        if (line := f"{theorem} [{proofs}]") not in self.trusted:
             self.trusted.append(line)
+            self.citations.append(Citation(line, theorem, proofs, coq_names or (key,)))
 
 
 def _inequality(name: str, says: str, a: Fraction | Interval, b: Fraction | Interval) -> Check:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from certify.audit import Invalid
 from certify.certificate import Certificate, Step
 from certify.deadline import check_time
 from certify.errors import InvalidCertificate, Undecided
@@ -18,7 +19,6 @@ def audited(content: Section, steps: Sequence[Step]) -> Certificate:
     try:
         return Certificate(content, steps)
     except InvalidCertificate as refusal:
-        check, _, reason = str(refusal).partition(": ")
-        if check == "check limit failed":
-            raise TooLong(f"this problem's proof is too large for a certificate: {reason}") from None
+        if isinstance(cause := refusal.__cause__, Invalid) and cause.check == "limit":
+            raise TooLong(f"this problem's proof is too large for a certificate: {cause.reason}") from None
         raise Undecided(f"the auditor did not accept what the prover found: {refusal}") from None

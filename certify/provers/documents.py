@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import Any, SupportsInt
 
 from certify.arithmetic.sparse import SparseMatrix
+from certify.audit import FIRST_KINDS
 from certify.problem import Problem
 from certify.problem.program import LinearProgram
 
 Section = dict[str, Any]
 
-FIRST_KINDS = ("contraction", "ray", "optimum")
 WIDEST_DENSE_MATRIX = 24
 
 

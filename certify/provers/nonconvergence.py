@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from certify.arithmetic import MAX_PRECISION, NAMES
+from certify.audit.exact import MAX_WORK
 from certify.certificate import Certificate, Converges, Step
 from certify.deadline import check_time, within
 from certify.errors import InputError, Undecided, whole_number
@@ -16,7 +17,7 @@ from certify.rationals import exact
 
 ROUTES = ("contraction", "ray")
 MAX_DIGITS = 5000
-MAX_EMBEDDED_ENTRIES = 2_000_000  # The auditor's limit.
+MAX_EMBEDDED_ENTRIES = MAX_WORK // 1000**2  # The auditor counts each number as at least 1,000 bits.
 # Up to this many variables the contraction route goes first, because it also finds the limit.
 CONTRACTION_FIRST = 60
 

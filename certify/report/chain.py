@@ -7,7 +7,7 @@ from certify.audit.log import Check
 
 
 class Rule(NamedTuple):
-    """A step takes the checks whose names begin with one of `checks`, and the trusted lines with one of `cites`."""
+    """A step takes the checks whose names begin with one of `checks`, and the citations with a key in `cites`."""
 
     title: str
     checks: tuple[str, ...]
@@ -20,8 +20,8 @@ DATA, UNKNOWN = "data", "unknown"
 # Each rule comes after all that it needs.
 RULES = {
     DATA: Rule("The problem's data", ("problem.", "ray.phi")),
-    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("positive pivots", "iterates_bounded")),
-    "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("positive pivots", "iterates_exist")),
+    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("pivots", "iterates_bounded")),
+    "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("pivots", "iterates_exist")),
     "condition-1": Rule("Condition 1", ("condition-1",), (DATA,), ("iterates_exist",)),
     "condition-2": Rule("Condition 2", ("condition-2",), ("constants", "bounds"), ("condition_2_from_bounds",)),
     "lemmas": Rule("The lemmas of section 3.7", ("algebra",), (), ("lemma_3_8",)),
@@ -37,7 +37,10 @@ RULES = {
         ("general_contraction", "room_recurrence", "iterates_exist"),
     ),
     "limits": Rule(
-        "The limits are enclosed", ("conclusion.limits",), ("induction", "contracts"), ("monotone seq", "gap_identity")
+        "The limits are enclosed",
+        ("conclusion.limits",),
+        ("induction", "contracts"),
+        ("monotone", "gap_identity"),
     ),
     "witness": Rule("A direction in the null space", ("ray.null",), (DATA,)),
     "x-blocks": Rule("The ray of x ends", ("ray.x_blocks",), ("witness",), ("ray_witness_bound",)),
@@ -48,7 +51,7 @@ RULES = {
         "A full step ends at an optimal pair",
         ("convergence.primal", "convergence.dual", "convergence.direction", "convergence.signs"),
         (DATA,),
-        ("Weak duality",),
+        ("weak_duality",),
     ),
     "rate": Rule(
         "Every step is alike",
@@ -59,7 +62,7 @@ RULES = {
     "memory": Rule("The previous H stays in a set", ("jamming.basis", "jamming.returns", "jamming.enters"), (DATA,)),
     "falls": Rule("One entry keeps falling", ("jamming.blocks",), (DATA, "memory")),
     "trapped": Rule(
-        "The iterates stay in the box", ("jamming.room",), ("falls",), ("jamming_theorem", "one next iterate")
+        "The iterates stay in the box", ("jamming.room",), ("falls",), ("jamming_theorem", "jamming_sound")
     ),
     "late": Rule("The gap has a ceiling", ("conclusion.late",), ("trapped",)),
     "floor": Rule(
@@ -79,7 +82,7 @@ RULES = {
         "An optimal pair",
         ("optimum.primal", "optimum.dual", "optimum.signs", "optimum.complementary"),
         (DATA,),
-        ("Weak duality",),
+        ("weak_duality",),
     ),
     "objectives": Rule(
         "Both objectives fall short",
@@ -87,12 +90,10 @@ RULES = {
         ("limits", "pair"),
         ("objectives_monotone",),
     ),
-    "printed": Rule(
-        "Theorem 4.1 fails as printed", ("theorem-4.1.hypotheses", "theorem-4.1.printed"), (), ("positive pivots",)
-    ),
+    "printed": Rule("Theorem 4.1 fails as printed", ("theorem-4.1.hypotheses", "theorem-4.1.printed"), (), ("pivots",)),
     "corrected": Rule("Theorem 4.1, corrected", ("theorem-4.1.corrected",), (), ("theorem_4_1_corrected",)),
     "feasible": Rule("A feasible point", ("lp.feasible",), (DATA,)),
-    "multipliers": Rule("Multipliers give a bound", ("lp.dual_feasible",), (DATA,), ("Weak duality",)),
+    "multipliers": Rule("Multipliers give a bound", ("lp.dual_feasible",), (DATA,), ("bounded_duality",)),
     "attained": Rule("The bound is attained", ("lp.no_gap",), ("feasible", "multipliers")),
     "value": Rule("The optimal value", ("lp.objective",), ("attained",)),
     "contradiction": Rule("A contradiction", ("lp.contradiction",), ("multipliers",)),
@@ -115,14 +116,15 @@ def proof_steps(verdict: Verdict) -> list[Step]:
     """Every check is in one step. The last step is the statement, which takes whatever no other step has used."""
     checks = _checks_by_rule(verdict.checks)
     numbers = {key: number for number, key in enumerate((key for key in RULES if key in checks), 1)}
-    lines = list(enumerate(verdict.trusted, 1))
+    keys = {citation.line: set(citation.keys) for citation in verdict.citations}
+    lines = [(k, keys.get(line, set())) for k, line in enumerate(verdict.trusted, 1)]
     steps = [
         Step(
             number,
             RULES[key].title,
             checks[key],
             [numbers[needed] for needed in RULES[key].needs if needed in numbers],
-            [k for k, line in lines if any(cited in line for cited in RULES[key].cites)],
+            [k for k, cited in lines if cited.intersection(RULES[key].cites)],
         )
         for key, number in numbers.items()
     ]
@@ -133,11 +135,7 @@ def proof_steps(verdict: Verdict) -> list[Step]:
 
 def _checks_by_rule(checks: list[Check]) -> dict[str, list[Check]]:
     found: dict[str, list[Check]] = {DATA: []}
-    previous = ""
     for check in checks:
-        # Both arguments for a contraction call their identities "algebra": the check before tells which this is.
-        name = "recurrence.algebra" if check.name == "algebra" and previous.startswith("recurrence.") else check.name
-        key = next(key for key, rule in RULES.items() if name.startswith(rule.checks))
+        key = next(key for key, rule in RULES.items() if check.name.startswith(rule.checks))
         found.setdefault(key, []).append(check)
-        previous = name
     return found

@@ -171,11 +171,8 @@ def _check_row(check: Check) -> list[Text]:
 
 
 def _trusted(verdict: Verdict) -> list[Block]:
-    items = []
-    for line in verdict.trusted:
-        fact, bracket, proofs = line.rpartition(" [")
-        is_cited = bracket and "Coq" in proofs
-        items.append(Text(fact, note=Text(proofs.removesuffix("]"), "code")) if is_cited else Text(line))
+    cited = {citation.line: Text(citation.fact, note=Text(citation.proofs, "code")) for citation in verdict.citations}
+    items = [cited.get(line, Text(line)) for line in verdict.trusted]
     key = (
         "The statement rests on the checks and on this list. It does not rest on the program that found the "
         "certificate, nor on floating point. "

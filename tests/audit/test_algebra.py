@@ -39,7 +39,7 @@ def test_polynomials_add_and_multiply_as_their_values_do(u, v):
 )
 def test_a_false_relation_fails_the_audit(name, target, fault, monkeypatch):
     monkeypatch.setattr(identities, target, fault)
-    assert refusal(sample(name)) == "algebra"
+    assert refusal(sample(name)).removeprefix("recurrence.") == "algebra"
 
 
 def test_a_numerator_cannot_name_the_auditors_own_variables():

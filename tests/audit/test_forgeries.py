@@ -172,7 +172,7 @@ def test_every_check_has_a_forgery():
     in_source = set(re.findall(r'"((?:[a-z]+|theorem-4\.1)\.\w+|condition-\d|algebra)"', source))
     assert in_source == {check.name for name in NAMES for check in audit(sample(name)).checks}
     # `algebra` reads nothing from a certificate, so test_algebra.py plants its faults in the identities instead.
-    assert in_source - {"algebra"} == {check for check, _ in FORGERIES}
+    assert in_source - {"algebra", "recurrence.algebra"} == {check for check, _ in FORGERIES}
 
 
 @pytest.mark.parametrize("name", ["ray", "recurrence", "conditions"])

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from certify.arithmetic.integers import common_bits
+from certify.audit.box import LEAST_BITS, MAX_COLUMNS, MAX_WORK
 from certify.certificate import Certificate, Step
 from certify.deadline import check_time
 from certify.errors import InputError, Undecided
@@ -18,8 +19,7 @@ from certify.provers.box.search import Cover, Node, cover
 from certify.provers.documents import document, start_section
 from certify.rationals import magnitude, round_down, text_below, text_near, to_text
 
-MAX_COLUMNS, MAX_WORK, LEAST_BITS = 400, 10**8, 1500  # The auditor's limits.
-# The shares of it that a subdivision may take: to find a floor, and to raise one or to find a radius that has one.
+# The shares of MAX_WORK that a subdivision may take: to find a floor, and to raise one or find a radius with one.
 MOST, AMPLE = 0.4, 0.04
 # A floor that is a smaller share of the starting gap is lost in the rounding.
 LEAST_SHARE = 1e-9

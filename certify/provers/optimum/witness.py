@@ -7,13 +7,12 @@ from flint import fmpq, fmpz
 
 from certify.arithmetic.exact import to_fmpq, to_fraction
 from certify.arithmetic.linear.rows import ZERO
+from certify.audit.reading import MAX_CHARACTERS
 from certify.problem.program import LinearProgram
 from certify.provers.auditing import TooLong
 from certify.provers.documents import Section, compact
 from certify.provers.optimum.vertex import Answer
 
-# The longest number that the auditor reads.
-MAX_VALUE_DIGITS = 250_000
 # A vector of short numbers is written plainly, for people and for older auditors.
 _SHORT_BITS = 256
 # So is one whose entries share so little that their common denominator is this many times as long as any of them.
@@ -34,8 +33,8 @@ def sections(program: LinearProgram, answer: Answer, units: list[int] | None) ->
     least = answer.cost * fmpq(2) ** (units[-1] if units else 0)
     value = (-least if program.maximise else least) + to_fmpq(program.constant)
     # Merely writing it out, for the auditor to refuse, could take minutes.
-    if (digits := round((value.p.bit_length() + value.q.bit_length()) * math.log10(2))) > MAX_VALUE_DIGITS:
-        raise TooLong(f"the exact optimum has about {digits:,} digits, and a certificate holds {MAX_VALUE_DIGITS:,}")
+    if (digits := round((value.p.bit_length() + value.q.bit_length()) * math.log10(2))) > MAX_CHARACTERS:
+        raise TooLong(f"the exact optimum has about {digits:,} digits, and a certificate holds {MAX_CHARACTERS:,}")
     return witness, {"status": "optimal", "objective": to_fraction(value)}
 
 

@@ -10,6 +10,7 @@ from scipy.linalg import qr
 
 from certify.arithmetic.integers import common_bits, norm_bits, primitive
 from certify.arithmetic.sparse import SparseMatrix
+from certify.audit.exact import MAX_DENOMINATOR_BITS, MAX_INTEGER_WORK, MAX_VECTOR_BITS
 from certify.deadline import check_time
 from certify.errors import Undecided
 from certify.problem import Problem
@@ -22,7 +23,7 @@ LEAST_PIVOT, MAX_GROWTH = 0.05, 1e7
 LIFTED_ROWS, LIFTED_SHARE = 300, 0.1
 
 # These keep within the auditor's limits, with room for what it adds to each number.
-MAX_BITS, MAX_TOTAL_BITS, MAX_WORK = 300_000, 10**9, 19 * 10**12
+MAX_BITS, MAX_TOTAL_BITS, MAX_WORK = MAX_DENOMINATOR_BITS * 3 // 4, MAX_VECTOR_BITS // 4, MAX_INTEGER_WORK * 19 // 20
 ADDED_BITS = 1000
 
 # A row in integers with no common factor, by column.

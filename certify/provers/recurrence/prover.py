@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.arithmetic import Arithmetic, Scalar
+from certify.audit.recurrence import MAX_WORK
 from certify.certificate import Step
 from certify.deadline import check_time
 from certify.errors import TooFewBits, Undecided
@@ -16,7 +17,6 @@ from certify.provers.recurrence.lemma import direction_factors, direction_recurr
 from certify.rationals import magnitude, round_down, text_above, to_text
 
 DEFAULT_DIGITS = 8
-MAX_WORK = 10**11  # The auditor's limit on iterations × max(digits of precision, 1000)².
 GUARD_DIGITS = 25
 
 

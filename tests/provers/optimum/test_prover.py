@@ -11,8 +11,7 @@ import pytest
 from flint import fmpq
 
 from certify import InputError, Problem, Undecided, prove_optimum, thesis_example
-from certify.audit import reading
-from certify.provers.optimum import vertex, witness
+from certify.provers.optimum import vertex
 from certify.provers.optimum.lifting import lift
 
 FREE, NONNEGATIVE = (None, None), (0, None)
@@ -217,7 +216,3 @@ def test_the_command_needs_no_numpy_and_leaves_highspy_usable(root, tmp_path):
 def test_bad_arguments(arguments):
     with pytest.raises(InputError):
         prove_optimum(**arguments)
-
-
-def test_the_limit_on_the_value_is_the_auditors():
-    assert witness.MAX_VALUE_DIGITS == reading.MAX_CHARACTERS
