@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -56,10 +55,9 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 def certificate_path(args: argparse.Namespace, *other_inputs: str | None) -> str:
     """Where this command's certificate goes, checked before the work starts."""
     from certify.files import check_writable
+    from certify.formats.decoding import stem_and_ending
 
-    stem = "thesis"
-    if args.problem is not None:
-        stem = os.path.splitext(os.path.basename(args.problem).removesuffix(".gz"))[0]
+    stem = "thesis" if args.problem is None else stem_and_ending(args.problem)[0]
     path = f"{stem}.{args.command}.certificate.json" if args.output is None else str(args.output)
     check_writable(path, args.problem, *other_inputs)
     return path

@@ -1,21 +1,26 @@
-"""From a path to text: gzip, encodings and line endings, within the limits on size."""
+"""From a path to text: unpacking, encodings and line endings, within the limits on size."""
 
 import codecs
-import io
 import os
+import re
 import stat
+import sys
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from certify.errors import InputError
 from certify.problem.limits import MAX_BYTES, MAX_LINES
 
-_GZIP = b"\x1f\x8b\x08"
+STANDARD_INPUT = "-"
+
 _PIECE = 2**20
-_MAX_GZIP_MEMBERS = 10_000
+_MAX_MEMBERS = 10_000
 _TOO_LONG = f"the text is past the limit of {MAX_BYTES // 2**20} MiB"
-_ARCHIVES = {b"BZh": "bzip2", b"\xfd7zXZ": "xz", b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", _GZIP: "gzip twice"}
+_PACKED = re.compile(
+    rb"(?P<gzip>\x1f\x8b\x08)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P))|(?P<xz>\xfd7zXZ)"
+    rb"|(?P<zip>PK\x03\x04)|(?P<zstd>\x28\xb5\x2f\xfd)"
+)
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
@@ -35,15 +40,19 @@ class Text(NamedTuple):
     guessed_code_page: bool
 
 
+def stem_and_ending(path: str) -> tuple[str, str]:
+    """As `plan` and `.mps` are of `data/plan.mps.bz2`."""
+    name = "stdin" if path == STANDARD_INPUT else os.path.basename(path)
+    return os.path.splitext(re.sub(r"(?i)\.(gz|bz2|xz)\Z", "", name))
+
+
 def read_text(path: str) -> Text:
     data = _read_bytes(path)
-    if data.startswith(_GZIP):
-        data = _gunzip(data)
-    if len(data) > MAX_BYTES:
-        raise InputError(_TOO_LONG)
-    for signature, packer in _ARCHIVES.items():
-        if data.startswith(signature):
-            raise InputError(f"the file is packed with {packer}: unpack it first")
+    if (packed := _PACKED.match(data)) and packed.lastgroup in ("gzip", "bzip2", "xz"):
+        data = _unpack(data, packed.lastgroup)
+    if inner := _PACKED.match(data):
+        twice = " inside another packing" if packed and packed.string is not data else ""
+        raise InputError(f"the file is packed with {inner.lastgroup}{twice}: unpack it first")
     content, guessed = _decode(data)
     # DOS ends a text file with Ctrl-Z.
     content = content.lstrip("\ufeff").rstrip("\x1a")
@@ -60,34 +69,71 @@ def read_text(path: str) -> Text:
 
 def _read_bytes(path: str) -> bytes:
     try:
+        if path == STANDARD_INPUT:
+            return _within_the_limit(sys.stdin.buffer)
         status = os.stat(path)
-        if stat.S_ISREG(status.st_mode) and status.st_size <= MAX_BYTES:
-            with open(path, "rb") as file:
-                return _within_the_limit(file)
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("it is a folder, not a file")
+        if not (stat.S_ISREG(status.st_mode) or stat.S_ISFIFO(status.st_mode)):
+            raise InputError("it is not an ordinary file or a pipe")
+        if status.st_size > MAX_BYTES:
+            raise InputError(_TOO_LONG)
+        with open(path, "rb") as file:
+            return _within_the_limit(file)
+    except InputError:
+        raise
+    except AttributeError:
+        raise InputError("there is no standard input") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-    if stat.S_ISREG(status.st_mode):
+
+
+def _within_the_limit(file: BinaryIO) -> bytes:
+    """A pipe may never end, and one `read` of the limit would reserve all that room at once."""
+    data = b"".join(islice(iter(lambda: file.read(_PIECE), b""), MAX_BYTES // _PIECE + 1))
+    if len(data) > MAX_BYTES:
         raise InputError(_TOO_LONG)
-    # Opening a pipe or reading a device can wait for ever.
-    raise InputError("it is a folder, not a file" if stat.S_ISDIR(status.st_mode) else "it is not an ordinary file")
+    return data
 
 
-def _within_the_limit(file: io.BufferedIOBase) -> bytes:
-    """Little more than the limit, however much the file holds. One `read` would reserve all that room at once."""
-    return b"".join(islice(iter(lambda: file.read(_PIECE), b""), MAX_BYTES // _PIECE + 1))
+def _unpack(data: bytes, packer: str) -> bytes:
+    """Every member in turn. `bz2.open` and `lzma.open` would pass over a later one that is damaged."""
+    pieces: list[bytes] = []
+    room, at = MAX_BYTES + 1, 0
+    for _ in range(_MAX_MEMBERS):
+        member, fault = _unpacker(packer)
+        while not member.eof:
+            if not (piece := data[at : at + _PIECE // 16]):
+                raise InputError(f"the {packer} data is damaged or cut short: it ends too soon")
+            try:
+                pieces.append(member.decompress(piece, room))
+            except fault as error:
+                raise InputError(f"the {packer} data is damaged or cut short: {error}") from None
+            room, at = room - len(pieces[-1]), at + len(piece)
+            if not room:
+                raise InputError(_TOO_LONG)
+        if not (following := re.compile(rb"[^\0]").search(data, at - len(member.unused_data))):
+            return b"".join(pieces)
+        at = following.start()
+    raise InputError(f"the {packer} file is past the limit of {_MAX_MEMBERS:,} members")
 
 
-def _gunzip(data: bytes) -> bytes:
-    import gzip
-    import zlib
-
-    if data.count(_GZIP) > _MAX_GZIP_MEMBERS:
-        raise InputError(f"the gzip file is past the limit of {_MAX_GZIP_MEMBERS:,} members")
+def _unpacker(packer: str) -> tuple[Any, type[Exception]]:
+    """The decompressor of one member, and what it raises on bad data. Python can be built without any of them."""
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            return _within_the_limit(file)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged or cut short: {error}") from None
+        if packer == "gzip":
+            import zlib
+
+            return zlib.decompressobj(16 + zlib.MAX_WBITS), zlib.error
+        if packer == "bzip2":
+            import bz2
+
+            return bz2.BZ2Decompressor(), OSError
+        import lzma
+
+        return lzma.LZMADecompressor(lzma.FORMAT_XZ, memlimit=MAX_BYTES), lzma.LZMAError
+    except ImportError:
+        raise InputError(f"this Python cannot unpack {packer}: unpack it first") from None
 
 
 def _decode(data: bytes) -> Text:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from certify.errors import InputError, ReadingWarning
 from certify.files import Path
 from certify.formats.conventions import Choices, Conventions
-from certify.formats.decoding import Text, read_text
+from certify.formats.decoding import Text, read_text, stem_and_ending
 from certify.problem.limits import MAX_NAME_CHARACTERS
 from certify.problem.model import Problem
 
@@ -67,7 +67,7 @@ def read_problem(
 def _read(path: str, options: Conventions) -> tuple[Problem, list[str]]:
     """The problem, and the notes on what the reader chose for itself."""
     text = read_text(path)
-    stem, ending = os.path.splitext(os.path.basename(path[:-3] if path.lower().endswith(".gz") else path))
+    stem, ending = stem_and_ending(path)
     stem = "".join(letter if letter.isprintable() else "\ufffd" for letter in stem[:MAX_NAME_CHARACTERS])
     file_format = _ENDINGS.get(ending.lower()) or _format_by_content(text.content)
     if file_format is None:
