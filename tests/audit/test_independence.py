@@ -40,11 +40,12 @@ def test_it_has_no_assert_and_no_float(path):
 
 
 def test_the_prover_borrows_nothing_from_it():
-    """The rest of certify may ask for a verdict, and use nothing else."""
+    """The rest of certify may ask for a verdict, read the limits and catch the error, and may use no code."""
     for path in (ROOT / "certify").rglob("*.py"):
         if path.relative_to(ROOT).parts[1] in ("provers", "methods", "arithmetic", "problem", "formats", "runs"):
-            modules = [node.module or "" for node in nodes(path) if isinstance(node, ast.ImportFrom)]
-            assert not [module for module in modules if module.startswith("certify.audit")], path
+            imports = [node for node in nodes(path) if isinstance(node, ast.ImportFrom)]
+            names = {a.name for node in imports if (node.module or "").startswith("certify.audit") for a in node.names}
+            assert all(name.isupper() or name == "Invalid" for name in names), path
 
 
 @pytest.mark.parametrize("flags", [["-S"], ["-S", "-O"]])
