@@ -32,7 +32,7 @@ PEER_SECONDS = 60
 Column = tuple[object, list[tuple[int, object]]]
 
 
-class Run(NamedTuple):
+class Timing(NamedTuple):
     """`answer` is the optimal value or the status, or None if there was none."""
 
     wall: float
@@ -41,7 +41,7 @@ class Run(NamedTuple):
     answer: Fraction | str | None = None
 
 
-def timed(command: Command, limit: float) -> tuple[Run, str]:
+def timed(command: Command, limit: float) -> tuple[Timing, str]:
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
         start = time.perf_counter()
         process = subprocess.Popen(command, env=ENVIRONMENT, stdout=output, stderr=output)
@@ -50,10 +50,10 @@ def timed(command: Command, limit: float) -> tuple[Run, str]:
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         timer.cancel()
         output.seek(0)
-        return Run(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024), output.read()
+        return Timing(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024), output.read()
 
 
-def ours(problem: Path) -> Run:
+def ours(problem: Path) -> Timing:
     run, output = timed([*CERTIFY, "optimum", problem, "-o", problem.with_name("certificate.json")], 700)
     if "PROVED and audited" not in output:
         sys.exit(f"certify did not decide {problem.name}:\n{output}")
@@ -61,7 +61,7 @@ def ours(problem: Path) -> Run:
     return run._replace(answer=Fraction(value[1]) if value else re.findall(r"Status: (\w+)", output)[0])
 
 
-def theirs(problem: Path) -> Run:
+def theirs(problem: Path) -> Timing:
     """It fails at once on a file that it cannot read, so a time counts only with an answer."""
     (solution := problem.with_name("esolver.sol")).write_text("")
     run, _ = timed(["esolver", "-O", solution, problem], PEER_SECONDS)
@@ -73,14 +73,14 @@ def theirs(problem: Path) -> Run:
     return run._replace(answer=status[1].lower() if status else None)
 
 
-def both(problem: Path) -> tuple[Run, Run]:
+def both(problem: Path) -> tuple[Timing, Timing]:
     mine, peer = ours(problem), theirs(problem)
     if peer.answer not in (None, mine.answer):
         sys.exit(f"{problem.name}: the two programs do not give the same answer")
     return mine, peer
 
 
-def print_total(name: str, pairs: list[tuple[Run, Run]]) -> None:
+def print_total(name: str, pairs: list[tuple[Timing, Timing]]) -> None:
     cells = []
     for clock in ("wall", "cpu"):
         mine, peer = (sum(getattr(pair[side], clock) for pair in pairs) for side in (0, 1))
@@ -166,7 +166,7 @@ def main(args: argparse.Namespace, problem: Path) -> None:
             print_row(generate.__name__, f"{run.wall:.1f}", f"{run.cpu:.1f}", f"{run.mebibytes:.0f}", size // 10**6)
 
 
-def ratio(pair: tuple[Run, Run]) -> float:
+def ratio(pair: tuple[Timing, Timing]) -> float:
     return pair[0].wall / pair[1].wall
 
 

@@ -60,18 +60,20 @@ def exact(value: object) -> Fraction:
     raise InputError(f"{repr(value)[:40]} is not a number")
 
 
-def to_text(value: Fraction) -> str:
-    """The exact value, as a decimal if it has one and as a ratio if not.
+def to_ratio(value: Fraction) -> str:
+    """In lowest terms. It goes through Decimal, because `str` refuses an integer of over 4,300 digits."""
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
 
-    It goes through Decimal, because `str` refuses an integer of over 4,300 digits.
-    """
+
+def to_text(value: Fraction) -> str:
+    """The exact value, as a decimal if it has one and as a ratio if not."""
     numerator, denominator = value.numerator, value.denominator
     if denominator == 1:
         return str(Decimal(numerator))
     twos = (denominator & -denominator).bit_length() - 1
     fives = round(math.log(denominator >> twos, 5))
     if 5**fives << twos != denominator:
-        return f"{Decimal(numerator)}/{Decimal(denominator)}"
+        return to_ratio(value)
     places = max(twos, fives)
     return str(Decimal(numerator * 10**places // denominator).scaleb(-places, _UNROUNDED)).lower()
 

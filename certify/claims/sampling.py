@@ -15,13 +15,13 @@ from certify.claims.logic.evaluation import Array, Instance, Undefined, rational
 from certify.claims.logic.statement import Implication
 from certify.claims.logic.terms import ONE, Term, subterms
 from certify.errors import TooFewBits
-from certify.rationals import text_near
+from certify.rationals import text_near, to_ratio
+from certify.wording import shown
 
 Values = Mapping[str, Any]
 # Values that meet a claim's equations, which random ones would not. The other variables are drawn at random.
 Sampler = Callable[[Random], Values]
 
-_LONGEST_EXACT_TEXT = 80  # bits
 _SMALL_RATIOS = [fmpq(p, q) for p in range(1, 10) for q in range(1, 10)]
 _MAGNITUDES = [fmpq(0), *(fmpq(10) ** power for power in (-6, -3, -1, 0, 0, 1, 3, 6))]
 
@@ -83,6 +83,6 @@ def _array_text(array: Array) -> str:
 
 def _number_text(number: Any) -> str:
     if isinstance(number, fmpq):
-        return str(number) if number.height_bits() <= _LONGEST_EXACT_TEXT else f"≈{text_near(to_fraction(number))}"
+        return shown(to_fraction(number), 50, 6, to_ratio)
     mantissa, exponent = map(int, number.mid().man_exp())
-    return f"≈{text_near(mantissa * Fraction(2) ** exponent)}" if not number.contains(0) else "≈0"
+    return f"≈ {text_near(mantissa * Fraction(2) ** exponent)}" if not number.contains(0) else "≈ 0"

@@ -10,6 +10,7 @@ from certify.claims.verdicts import PART, PROVED, REFUTED, TESTED, UNDECIDED
 from certify.cli.common import print_json
 from certify.errors import InputError, InvalidCertificate, Undecided
 from certify.progress import progress
+from certify.wording import aligned
 
 STYLES = {PROVED: "green", REFUTED: "red", UNDECIDED: "yellow", PART: "yellow"}
 WRAPPER = TextWrapper(120, "  ", "      ", break_on_hyphens=False)
@@ -85,12 +86,10 @@ def _print_ledger(entries: list[Entry]) -> None:
     for entry in entries:
         part = f"[Only: {entry['checked_part']}.] " if entry["checked"] == PART else ""
         rows.append((entry["id"], entry["verdict"], entry["checked"], part + entry["statement"]))
-    widths = [max(len(row[column]) for row in rows) + 2 for column in range(3)]
-    cells = [[*map(str.ljust, row, widths), row[-1]] for row in rows]
     if sys.stdout.isatty():
-        _print_to_fit(cells)
+        _print_to_fit(aligned(rows))
     else:
-        print(*map("".join, cells), sep="\n")
+        print(*aligned(rows), sep="\n")
     results = summary.numbered()
     print(f"\n{len(entries)} claims: {summary.counts_text(ledger.listed())}.")
     print(f"The thesis's {len(results)} numbered results, as printed: {summary.counts_text(results)}.")
@@ -98,15 +97,16 @@ def _print_ledger(entries: list[Entry]) -> None:
     print("`certify claims ID` shows one in full, with its evidence and what it rests on.")
 
 
-def _print_to_fit(rows: list[list[str]]) -> None:
+def _print_to_fit(lines: list[str]) -> None:
     """One line a claim, with its verdict in colour."""
     from rich.console import Console
     from rich.text import Text
 
     console = Console()
     console.width = max(console.width, 60)
-    for name, *verdict, statement in rows:
-        line = Text.assemble(name, *((cell, STYLES.get(cell.strip(), "")) for cell in verdict), statement)
+    for line in map(Text, lines):
+        for word, style in STYLES.items():
+            line.highlight_regex(rf"(?<=  ){word}(?=  )", style)
         console.print(line, no_wrap=True, overflow="ellipsis")
 
 

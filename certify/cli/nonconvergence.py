@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
-from unicodedata import combining
 
 from certify.arithmetic import NAMES
 from certify.certificate import Certificate, Converges, Step
@@ -21,6 +20,7 @@ from certify.cli.common import (
 from certify.cli.reading import add_problem, load_problem
 from certify.provers.nonconvergence import ROUTES, OnlyIllustrated, prove_nonconvergence
 from certify.rationals import to_text
+from certify.wording import aligned
 
 LONGEST_FORMULA = 12
 OPTIONS = ("route", "step_fraction", "digits", "arithmetic", "max_precision", "phi", "radius")
@@ -100,14 +100,5 @@ def print_formula(certificate: Certificate) -> None:
 
 
 def print_chain(steps: Sequence[Step]) -> None:
-    """In plain columns, because importing Rich would take longer than the whole proof."""
-
-    def width(text: str) -> int:
-        return len(text) - sum(map(bool, map(combining, text)))
-
-    rows = [Step("Step", "Verdict", "Figures and margin", "Rests on"), *steps]
-    # A row that rests on nothing may run on into the last column.
-    widths = [max(width(row[k]) for row in rows if k < 2 or row.rests_on) for k in range(3)]
-    for row in rows:
-        padded = [cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=False)]
-        print("  ".join([*padded, row.rests_on]).rstrip())
+    rows = [step if step.rests_on else step[:3] for step in steps]
+    print(*aligned([("Step", "Verdict", "Figures and margin", "Rests on"), *rows]), sep="\n")

@@ -1,13 +1,14 @@
 """`certify table`."""
 
 import argparse
-from itertools import groupby
+from itertools import chain, groupby
 
 from certify.arithmetic import NAMES
 from certify.cli.common import print_json
 from certify.errors import Undecided
 from certify.provers.conditions.table import ITERATIONS, RECORDED_DISAGREEMENTS, Entry, disagreements, recomputed_table
 from certify.rationals import text_above, text_below, text_near
+from certify.wording import aligned
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,22 +30,11 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _print(entries: list[Entry]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table("", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
-    for k in range(1, ITERATIONS + 1):
-        table.add_column(f"iteration {k}\nprinted", justify="right")
-        table.add_column("\nrecomputed", justify="left")
+    iterations = [cell for k in range(1, ITERATIONS + 1) for cell in (f"iteration {k}", "")]
+    rows = [["", *iterations], ["", *["printed", "recomputed"] * ITERATIONS]]
     for row, group in groupby(entries, lambda entry: entry.row):
-        cells = []
-        for entry in group:
-            style, mark = ("", "") if entry.agrees else ("bold red", " *")
-            cells += [Text(entry.printed or "missing", "dim"), Text(text_near(entry.low, 7) + mark, style)]
-        table.add_row(Text(row), *cells)
-    # A narrower table would cut figures short.
-    Console(width=max(Console().width, 120)).print(table)
+        pairs = ((entry.printed or "missing", text_near(entry.low, 7) + " *" * (not entry.agrees)) for entry in group)
+        rows.append([row, *chain(*pairs)])
+    print(*aligned(rows, "<" + "><" * ITERATIONS), sep="\n")
     wrong = sum(not entry.agrees for entry in entries)
     print(f"\n* {wrong} of {len(entries)} entries disagree: missing, or off by over half a unit of the last digit.")

@@ -1,14 +1,14 @@
 """`certify verify`."""
 
 import argparse
-from fractions import Fraction
 
 from certify.cli.common import number, print_json, print_notes, printable
 from certify.cli.reading import add_conventions, load_problem
 from certify.deadline import DEFAULT_SECONDS
 from certify.files import check_writable
 from certify.provers.verification import DEFAULT_TOLERANCE, Verification, verify_solution
-from certify.rationals import text_near, to_text
+from certify.rationals import to_text
+from certify.wording import shown
 
 FIGURES = ("largest_violation", "objective", "objective_error", "optimum")
 
@@ -54,12 +54,7 @@ def print_figures(found: Verification) -> None:
         ("Largest violation:", found.largest_violation, where),
     ):
         if value is not None:
-            print(f"{label:21}{brief(value)}{remark}")
+            print(f"{label:21}{shown(value, 22, 15)}{remark}")
     print(
         "\nThis rests on an audited certificate of the status, certify's readers, and exact arithmetic on the answer."
     )
-
-
-def brief(value: Fraction) -> str:
-    near = text_near(value, 15)
-    return near if Fraction(near) == value else f"≈ {near}"

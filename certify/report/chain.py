@@ -102,7 +102,7 @@ RULES = {
 }
 
 
-class Step(NamedTuple):
+class Stage(NamedTuple):
     """`needs` are the numbers of earlier steps, and `trusts` those of the verdict's trusted lines. Both start at 1."""
 
     number: int
@@ -112,14 +112,14 @@ class Step(NamedTuple):
     trusts: list[int]
 
 
-def proof_steps(verdict: Verdict) -> list[Step]:
+def proof_steps(verdict: Verdict) -> list[Stage]:
     """Every check is in one step. The last step is the statement, which takes whatever no other step has used."""
     checks = _checks_by_rule(verdict.checks)
     numbers = {key: number for number, key in enumerate((key for key in RULES if key in checks), 1)}
     keys = {citation.line: set(citation.keys) for citation in verdict.citations}
     lines = [(k, keys.get(line, set())) for k, line in enumerate(verdict.trusted, 1)]
     steps = [
-        Step(
+        Stage(
             number,
             RULES[key].title,
             checks[key],
@@ -130,7 +130,7 @@ def proof_steps(verdict: Verdict) -> list[Step]:
     ]
     ends = [step.number for step in steps if not any(step.number in later.needs for later in steps)]
     uncited = [k for k, _ in lines if not any(k in step.trusts for step in steps)]
-    return [*steps, Step(len(steps) + 1, "The statement", [], ends, uncited)]
+    return [*steps, Stage(len(steps) + 1, "The statement", [], ends, uncited)]
 
 
 def _checks_by_rule(checks: list[Check]) -> dict[str, list[Check]]:

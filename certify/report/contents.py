@@ -12,7 +12,7 @@ from certify.audit.problem import is_thesis_example
 from certify.certificate import Certificate
 from certify.rationals import text_below, to_text
 from certify.report import box, convergence, data_tables
-from certify.report.chain import Step, proof_steps
+from certify.report.chain import Stage, proof_steps
 from certify.report.document import (
     Block,
     Commands,
@@ -26,8 +26,9 @@ from certify.report.document import (
     label,
     paragraph,
 )
-from certify.report.enclosures import is_short, margin, sides
+from certify.report.enclosures import LONGEST_EXACT, margin, sides
 from certify.report.layout import lay_out
+from certify.wording import is_short
 
 THESIS = (
     "Hua Wei, Convergence Analysis of Generalized Primal-Dual Interior-Point Algorithms for Linear Optimization, "
@@ -103,7 +104,7 @@ def _title(verdict: Verdict) -> str:
 
 def _headline(verdict: Verdict) -> str:
     def brief(value: Fraction) -> str:
-        return to_text(value) if is_short(value) else "stated below"
+        return to_text(value) if is_short(value, LONGEST_EXACT) else "stated below"
 
     start, claimed = verdict.problem, verdict.conclusion
     scope = "for any steps that keep x and s positive"
@@ -136,7 +137,7 @@ def _statement(verdict: Verdict, names: dict[str, Any]) -> list[Block]:
     return blocks
 
 
-def _chain(steps: list[Step]) -> list[Block]:
+def _chain(steps: list[Stage]) -> list[Block]:
     key = (
         "An arrow leads from a step to one that needs it. Each step's checks are listed in the next section. "
         "The marks T1, T2, … name what a step takes on trust, from the list after that."
@@ -144,7 +145,7 @@ def _chain(steps: list[Step]) -> list[Block]:
     return [paragraph(key), lay_out(steps)]
 
 
-def _checks(steps: list[Step], verdict: Verdict) -> list[Block]:
+def _checks(steps: list[Stage], verdict: Verdict) -> list[Block]:
     rows: list[list[Text] | Subheading] = []
     for step in steps[:-1]:
         uses = [f"step {number}" for number in step.needs] + [f"T{k}" for k in step.trusts]

@@ -5,21 +5,17 @@ from fractions import Fraction
 from certify.audit.log import Ends
 from certify.rationals import round_down, round_up, text_above, text_below, to_text
 from certify.report.document import Text
+from certify.wording import is_short
 
 DIGITS, MAX_DIGITS = 7, 12
 MARGIN_DIGITS = 3
 LONGEST_EXACT = 16
 
 
-def is_short(value: Fraction) -> bool:
-    # The first test spares writing out a number of many thousand digits.
-    return max(abs(value.numerator), value.denominator).bit_length() < 200 and len(to_text(value)) <= LONGEST_EXACT
-
-
 def enclosure(ends: Ends, digits: int = DIGITS) -> str:
     """The exact value if it is short, and otherwise an interval rounded outward."""
     low, high = ends
-    if low == high and is_short(low):
+    if low == high and is_short(low, LONGEST_EXACT):
         return to_text(low)
     below, above = text_below(low, digits), text_above(high, digits)
     return below if below == above else f"[{below}, {above}]"

@@ -5,21 +5,21 @@ from statistics import fmean
 from textwrap import wrap
 from typing import NamedTuple
 
-from certify.report.chain import Step
+from certify.report.chain import Stage
+from certify.report.figures.plot import Position
 
 WIDTH, BOX_WIDTH, BOX_HEIGHT, ROW_GAP, LANE, GUTTER = 464, 138, 60, 42, 2, 12
 BOXES_IN_A_ROW = 3
 LETTERS_IN_A_LINE = 19
 SWEEPS = 6
 
-Point = tuple[float, float]
 # A step's own box is (number, 0). Where the arrow from step a to step b passes through a row, it is (a, b).
 Slot = tuple[int, int]
 
 
 class Box(NamedTuple):
-    step: Step
-    centre: Point
+    step: Stage
+    centre: Position
     lines: list[str]
     footnote: str
 
@@ -29,7 +29,7 @@ class Arrow(NamedTuple):
 
     source: int
     target: int
-    points: list[Point]
+    points: list[Position]
 
 
 class Graph(NamedTuple):
@@ -40,7 +40,7 @@ class Graph(NamedTuple):
     box_size: tuple[int, int] = BOX_WIDTH, BOX_HEIGHT
 
 
-def lay_out(steps: list[Step]) -> Graph:
+def lay_out(steps: list[Stage]) -> Graph:
     row_of = _rows(steps)
     rows: list[list[Slot]] = [[] for _ in range(max(row_of.values()) + 1)]
     routes = {}
@@ -90,7 +90,7 @@ def lay_out(steps: list[Step]) -> Graph:
     return Graph(boxes, arrows, width, top(len(rows)) - ROW_GAP + 2)
 
 
-def _rows(steps: list[Step]) -> dict[int, int]:
+def _rows(steps: list[Stage]) -> dict[int, int]:
     """Each step as low as it can stand. Those with the longest chain behind them choose first."""
     depth: dict[int, int] = {}
     for step in steps:

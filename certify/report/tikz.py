@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from certify.report.figures.plot import Mark, Plot, Point, legend_of
+from certify.report.figures.plot import Mark, Plot, Position, legend_of
 from certify.report.layout import Graph
 from certify.report.tex_text import sentence
 
@@ -22,7 +22,7 @@ def plot_picture(plot: Plot) -> str:
 def _plot_lines(plot: Plot) -> Iterator[str]:
     tall, legend = FRAME * plot.aspect, legend_of(plot)
 
-    def place(point: Point) -> Point:
+    def place(point: Position) -> Position:
         x, y = (
             (value - axis.low) / (axis.high - axis.low) for value, axis in zip(point, (plot.x, plot.y), strict=True)
         )
@@ -50,20 +50,20 @@ def _plot_lines(plot: Plot) -> Iterator[str]:
         yield rf"\node[right] at {_at((-0.45, y))} {{{sentence(mark.legend)}}};"
 
 
-def _sample(mark: Mark, y: float) -> list[Point]:
+def _sample(mark: Mark, y: float) -> list[Position]:
     left, right = -0.95, -0.55
     if mark.kind in ("area", "shape"):
         return [(left, y - 0.08), (right, y - 0.08), (right, y + 0.08), (left, y + 0.08), (left, y - 0.08)]
     return [((left + right) / 2, y)] if mark.kind == "target" else [(left, y), (right, y)]
 
 
-def _mark(mark: Mark, points: Iterable[Point]) -> str:
+def _mark(mark: Mark, points: Iterable[Position]) -> str:
     places = list(map(_at, points))
     lines = "\n  ".join(" ".join(places[k : k + 6]) for k in range(0, len(places), 6))
     return rf"\path[certify {mark.kind}=certify-{mark.colour}] plot coordinates {{{lines}}};" if places else "%"
 
 
-def _at(point: Point) -> str:
+def _at(point: Position) -> str:
     return f"({point[0]:z.3f},{point[1]:z.3f})"
 
 

@@ -10,6 +10,7 @@ from certify.errors import printable
 from certify.rationals import to_text
 from certify.runs.result import Point, Run
 from certify.runs.settings import PARAMETERS, SCALINGS, STEPS
+from certify.wording import aligned
 
 # Each field of a Point, with its heading and its format in the table.
 COLUMNS = {
@@ -67,24 +68,12 @@ def print_csv(run: Run) -> None:
 
 
 def print_table(run: Run) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1))
-    for heading, _ in COLUMNS.values():
-        table.add_column(heading, justify="right", no_wrap=True)
-    points: list[Point | None] = list(run.iterates)
-    if len(points) > MAX_TABLE_ROWS:
-        points[MAX_TABLE_ROWS // 2 : -MAX_TABLE_ROWS // 2] = [None]
-        table.caption = "--csv and --json give every row"
-    for point in points:
-        table.add_row(*(["⋮"] if point is None else _cells(point)))
-    # A narrow terminal may wrap a row, but must never cut a digit off.
-    console = Console(width=200, highlight=False)
-    with console.capture() as drawn:
-        console.print(table)
-    print(*introduction(run), *map(str.rstrip, drawn.get().splitlines()), *conclusion(run), sep="\n")
+    rows, more = list(map(_cells, run.iterates)), []
+    if len(rows) > MAX_TABLE_ROWS:
+        rows[MAX_TABLE_ROWS // 2 : -MAX_TABLE_ROWS // 2] = [["⋮"]]
+        more = ["--csv and --json give every row"]
+    table = aligned([[heading for heading, _ in COLUMNS.values()], *rows], ">" * len(COLUMNS))
+    print(*introduction(run), "", *table, *more, "", *conclusion(run), sep="\n")
 
 
 def introduction(run: Run) -> list[str]:

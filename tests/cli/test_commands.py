@@ -43,9 +43,9 @@ def test_the_main_job_imports_nothing_heavy_and_survives_an_ascii_terminal(tmp_p
     assert done.returncode == 0
     assert (tmp_path / "c.json").read_bytes() == CONTRACTION.read_bytes()
     assert b"flint.types.fmpz" in imported
-    assert not imported & {b"numpy", b"scipy", b"sympy", b"mpmath", b"rich", b"matplotlib", b"highspy"}
+    assert not imported & {b"numpy", b"scipy", b"sympy", b"mpmath", b"rich.console", b"matplotlib", b"highspy"}
     ours = {part for name in imported if name.startswith(b"certify.") for part in name.decode().split(".")}
-    assert not ours & {"jamming", "box", "convergence", "optimum", "ray", "formats", "claims", "report", "runs"}
+    assert not ours & {"jamming", "box", "convergence", "optimum", "ray", "claims", "report", "runs"}
 
 
 def test_json_is_one_object_with_a_verdict(cli):
@@ -146,7 +146,7 @@ def test_audit_reports_on_each_file_and_succeeds_only_if_all_are_valid(cli):
 
 def test_the_table_marks_what_disagrees(cli, monkeypatch):
     code, out, _ = cli("table")
-    marks = {line.split()[0]: line.count("*") for line in out.splitlines()[3:-2] if "*" in line}
+    marks = {line.split()[0]: line.count("*") for line in out.splitlines()[2:-2] if "*" in line}
     assert (code, marks) == (0, {"Up(H)": 1, "Up(d_s)": 4, "Up(d_x)": 4, "d_s[2]": 3, "x[4]": 1})
     monkeypatch.setitem(table.PRINTED, "α", "0.8766 0.0076 7.6909e-6 7.6909e-9")
     assert cli("table")[0] == 1

@@ -7,7 +7,7 @@ from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Term, log, size, total
 from certify.claims.sampling import Values, positive
 from certify.claims.thesis import instances
-from certify.claims.thesis.notation import Point, interior_point
+from certify.claims.thesis.notation import Pair, interior_point
 
 
 @proved("section-2.3-neighbourhoods")
@@ -147,7 +147,7 @@ def potential_reduction(p: Proof) -> None:
         p.conclude(now.potential(0) >= start.potential(0), central, after, -before, centrality)
 
 
-def _show_gap_shrinks(p: Proof, start: Point, now: Point) -> None:
+def _show_gap_shrinks(p: Proof, start: Pair, now: Pair) -> None:
     rho, epsilon, decrease, k = p.scalars("rho epsilon decrease k")
     budget, first_gap, gap = -rho * log(epsilon), start.x @ start.s, now.x @ now.s
     hypotheses = p.given(

@@ -12,7 +12,7 @@ from certify.claims.logic.terms import Term, form, identity, lift, log, named, s
 from certify.claims.sampling import Values, definite, signed
 from certify.claims.thesis import instances, notation
 from certify.claims.thesis.notation import (
-    Point,
+    Pair,
     centring_target,
     first_order_direction,
     interior_point,
@@ -61,12 +61,12 @@ def gradients(p: Proof) -> None:
     p.conclude(barrier >= plane, total(p.use("logarithm-bounds", t=u / x)[1]), total(logarithms))
 
 
-def _products(H: Term, point: Point) -> Products:
+def _products(H: Term, point: Pair) -> Products:
     s, shadow = point.s, 1 / point.x
     return Products(size(s), point.mu, point.shadow_mu, form(H, s), s @ H @ shadow, form(H, shadow))
 
 
-def _scaling(H: Term, point: Point, formula: Callable[[Products], Coefficients]) -> Term:
+def _scaling(H: Term, point: Pair, formula: Callable[[Products], Coefficients]) -> Term:
     """T_H², with the coefficients that `certify identities` checks."""
     k = Coefficients(*map(named, Coefficients._fields, formula(_products(H, point))))
     x, shadow, Hs, Ht = point.x, 1 / point.s, H @ point.s, H @ (1 / point.x)

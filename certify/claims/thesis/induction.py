@@ -10,8 +10,8 @@ from certify.claims.logic.terms import Relation, Term, named, norm, ones, size, 
 from certify.claims.sampling import Values, signed
 from certify.claims.thesis import thesis_run
 from certify.claims.thesis.notation import (
-    Point,
-    Step,
+    NewtonStep,
+    Pair,
     absolute,
     constraints,
     direction,
@@ -105,12 +105,12 @@ OLD_SIZES = "alpha gap least least_next H d_x d_s d_s_next"
 NEW_SIZES = "alpha_next gap_next least_next least_last H_next d_x_next d_s_next d_s_last"
 
 
-def _sizes(now: Step, then: Step, alpha: Term) -> Sizes:
+def _sizes(now: NewtonStep, then: NewtonStep, alpha: Term) -> Sizes:
     least = least_eigenvalue(now.H), least_eigenvalue(then.H)
     return Sizes(alpha, now.x @ now.s, *least, *map(norm, (now.H, now.d_x, now.d_s, then.d_s)))
 
 
-def _condition_1(step: Step, star: Term, longest: Term) -> list[Relation]:
+def _condition_1(step: NewtonStep, star: Term, longest: Term) -> list[Relation]:
     """Only the index of x that `star` marks blocks at α_max, and no other blocks before 2α_max."""
     return [
         longest > 0,
@@ -121,7 +121,7 @@ def _condition_1(step: Step, star: Term, longest: Term) -> list[Relation]:
     ]
 
 
-def _condition_2(step: Step, bounds: Bounds) -> list[Relation]:
+def _condition_2(step: NewtonStep, bounds: Bounds) -> list[Relation]:
     return [
         bounds.scaling <= least_eigenvalue(step.H) / 2,
         bounds.dual <= absolute(step.d_s) / 2,
@@ -129,14 +129,14 @@ def _condition_2(step: Step, bounds: Bounds) -> list[Relation]:
     ]
 
 
-def _iteration(p: Proof, point: Point, suffix: str) -> Step:
+def _iteration(p: Proof, point: Pair, suffix: str) -> NewtonStep:
     step = direction(p, point, suffix=suffix)
     inverse(p, step.A @ step.H @ step.A.T, f"G{suffix}")
     p.use("rayleigh", "definite", M=step.H)
     return step
 
 
-def _first(p: Proof) -> tuple[Step, Term, Term]:
+def _first(p: Proof) -> tuple[NewtonStep, Term, Term]:
     """Any iteration on the thesis's data, with b and its y."""
     now, (b, y) = _iteration(p, interior_point(p), ""), p.vectors("b y", "m")
     require_thesis_data(p)
@@ -146,7 +146,7 @@ def _first(p: Proof) -> tuple[Step, Term, Term]:
     return now, b, y
 
 
-def _advance(p: Proof, now: Step, alpha: Term, suffix: str) -> Step:
+def _advance(p: Proof, now: NewtonStep, alpha: Term, suffix: str) -> NewtonStep:
     (H,), mark = p.matrices(f"H{suffix}"), "⁺" * thesis_run.SUFFIXES.index(suffix)
     return _iteration(p, require_update(p, now, alpha, H, mark), suffix)
 

@@ -22,7 +22,7 @@ from certify.claims.logic.terms import (
 )
 
 
-class Point(NamedTuple):
+class Pair(NamedTuple):
     x: Term
     s: Term
 
@@ -48,7 +48,7 @@ class Point(NamedTuple):
         return (size(self.x) + rho) * log(self.x @ self.s) - total(log(self.x)) - total(log(self.s))
 
 
-class Step(NamedTuple):
+class NewtonStep(NamedTuple):
     """A point, a scaling and the direction with d_x + H d_s = target."""
 
     A: Term
@@ -61,24 +61,24 @@ class Step(NamedTuple):
     target: Term
 
     @property
-    def point(self) -> Point:
-        return Point(self.x, self.s)
+    def point(self) -> Pair:
+        return Pair(self.x, self.s)
 
     def variables(self) -> dict[str, Term]:
         """What stands for each variable of a claim about one step."""
         return {name: term for name, term in self._asdict().items() if name != "target"}
 
-    def after(self, alpha: Term, mark: str = "⁺") -> Point:
-        return Point(named(f"x{mark}", self.x + alpha * self.d_x), named(f"s{mark}", self.s + alpha * self.d_s))
+    def after(self, alpha: Term, mark: str = "⁺") -> Pair:
+        return Pair(named(f"x{mark}", self.x + alpha * self.d_x), named(f"s{mark}", self.s + alpha * self.d_s))
 
 
-def interior_point(p: Proof, names: str = "x s") -> Point:
+def interior_point(p: Proof, names: str = "x s") -> Pair:
     x, s = p.vectors(names)
     p.given(x > 0, s > 0)
-    return Point(x, s)
+    return Pair(x, s)
 
 
-def measured_point(p: Proof) -> Point:
+def measured_point(p: Proof) -> Pair:
     """An interior point, with δ_F > 0 shown."""
     point = interior_point(p)
     p.use("section-4.2-delta")
@@ -117,51 +117,51 @@ def absolute(term: Term) -> Term:
     return sqrt(term**2)
 
 
-def affine_target(point: Point) -> Term:
+def affine_target(point: Pair) -> Term:
     """T times the right side of (3.1)."""
     return -point.x
 
 
-def centring_target(gamma: Operand) -> Callable[[Point], Term]:
+def centring_target(gamma: Operand) -> Callable[[Pair], Term]:
     """T times the right side of (4.1)."""
     return lambda point: gamma * point.mu / point.s - point.x
 
 
-def potential_slope(point: Point) -> Term:
+def potential_slope(point: Pair) -> Term:
     """The q with ũ = Tq."""
     n = size(point.x)
     return 1 / point.x - (n + sqrt(n)) / (n * point.mu) * point.s
 
 
-def second_order_target(point: Point) -> Term:
+def second_order_target(point: Pair) -> Term:
     """T times the right side of (4.3)."""
-    return potential_slope(Point(point.s, point.x)) / sqrt(point.delta)
+    return potential_slope(Pair(point.s, point.x)) / sqrt(point.delta)
 
 
-def direction(p: Proof, point: Point, target: Callable[[Point], Term] = affine_target, suffix: str = "") -> Step:
+def direction(p: Proof, point: Pair, target: Callable[[Pair], Term] = affine_target, suffix: str = "") -> NewtonStep:
     """Any T in 𝒯₀, and its direction."""
     A, H = constraints(p), definite(p, f"H{suffix}")
     d_x, d_s = p.vectors(f"d_x{suffix} d_s{suffix}")
     (d_y,) = p.vectors(f"d_y{suffix}", "m")
     p.grant("equation-3.1")
-    step = Step(A, *point, H, d_x, d_s, d_y, target(point))
+    step = NewtonStep(A, *point, H, d_x, d_s, d_y, target(point))
     p.given(H @ point.s == point.x, A @ d_x == 0, A.T @ d_y == d_s, H @ d_s == step.target - d_x)
     return step
 
 
-def first_order_direction(p: Proof, point: Point, target: Callable[[Point], Term]) -> Step:
+def first_order_direction(p: Proof, point: Pair, target: Callable[[Pair], Term]) -> NewtonStep:
     """Any T in 𝒯₁, and its direction."""
     step = direction(p, point, target)
     p.given(step.H @ (1 / point.x) == 1 / point.s)
     return step
 
 
-def scaling_limits(point: Point, xi: Term) -> tuple[Term, Term]:
+def scaling_limits(point: Pair, xi: Term) -> tuple[Term, Term]:
     """The diagonals of the matrices between which (4.2) keeps H."""
     return 1 / (xi * point.delta * point.s**2), xi * point.delta * point.x**2
 
 
-def second_order_direction(p: Proof) -> tuple[Step, Term]:
+def second_order_direction(p: Proof) -> tuple[NewtonStep, Term]:
     """Any T in 𝒯₂(ξ), its direction, and ξ."""
     step = first_order_direction(p, measured_point(p), second_order_target)
     (xi,) = p.scalars("xi")
@@ -172,7 +172,7 @@ def second_order_direction(p: Proof) -> tuple[Step, Term]:
     return step, xi
 
 
-def show_inner_products(p: Proof, step: Step, *pairs: tuple[Term, Term]) -> None:
+def show_inner_products(p: Proof, step: NewtonStep, *pairs: tuple[Term, Term]) -> None:
     """d_xᵀd_s = 0, and uᵀd_x + (Hu)ᵀd_s = uᵀtarget for (u, Hu) = (s, x) and for each further pair."""
     A, x, s, H, d_x, d_s, d_y, target = step
     p.have(d_x @ d_s == 0, d_y @ (A @ d_x), d_x @ (d_s - A.T @ d_y))
@@ -185,7 +185,7 @@ def show_inner_products(p: Proof, step: Step, *pairs: tuple[Term, Term]) -> None
         )
 
 
-def bfgs_update(H: Term, point: Point) -> Term:
+def bfgs_update(H: Term, point: Pair) -> Term:
     """(3.9)."""
     x, s = point
     return H + x @ x.T / (x @ s) - (H @ s) @ (H @ s).T / form(H, s)

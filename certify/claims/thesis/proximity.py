@@ -13,8 +13,8 @@ from certify.claims.logic.terms import Relation, Term, diag, form, named, size, 
 from certify.claims.sampling import Values, positive, signed
 from certify.claims.thesis import instances, thesis_run
 from certify.claims.thesis.notation import (
-    Point,
-    Step,
+    NewtonStep,
+    Pair,
     interior_point,
     potential_slope,
     require_blocked,
@@ -79,25 +79,25 @@ def neighbourhoods(p: Proof) -> None:
         p.conclude(x * s >= floor * point.mu, point.mu * p.use("aux-least-ratio", n=n, t=t)[0])
 
 
-def _derivatives(point: Point, d_x: Term, d_s: Term) -> tuple[Term, Term]:
+def _derivatives(point: Pair, d_x: Term, d_s: Term) -> tuple[Term, Term]:
     """The first two derivatives of 1/(xᵢ(α)sᵢ(α)) at α = 0."""
     x, s = point
     u, v = d_x / x, d_s / s
     return -(u + v) / (x * s), ((u + v) ** 2 + u**2 + v**2) / (x * s)
 
 
-def _any_step(p: Proof) -> tuple[Point, Term, Term, Term, Point]:
+def _any_step(p: Proof) -> tuple[Pair, Term, Term, Term, Pair]:
     point, (d_x, d_s), (alpha,) = interior_point(p), p.vectors("d_x d_s"), p.scalars("alpha")
-    after = Point(point.x + alpha * d_x, point.s + alpha * d_s)
+    after = Pair(point.x + alpha * d_x, point.s + alpha * d_s)
     p.given(after.x > 0, after.s > 0)
     return point, d_x, d_s, alpha, after
 
 
-def _shadow_mu(after: Point) -> Term:
+def _shadow_mu(after: Pair) -> Term:
     return named("μ̃⁺", after.shadow_mu.args[0])
 
 
-def _keeps_feasible(sigma: Term, point: Point, d_x: Term, d_s: Term) -> list[Relation]:
+def _keeps_feasible(sigma: Term, point: Pair, d_x: Term, d_s: Term) -> list[Relation]:
     """σ ≥ 1/α_max."""
     return [sigma * point.x + d_x >= 0, sigma * point.s + d_s >= 0]
 
@@ -164,12 +164,12 @@ def shadow_growth(p: Proof) -> None:
     p.conclude(_shadow_mu(after) <= start + 2 * curve / left**4, sharp, looser)
 
 
-def _mean_factor(step: Step, alpha: Term) -> Term:
+def _mean_factor(step: NewtonStep, alpha: Term) -> Term:
     """μ(α)/μ."""
     return 1 - alpha / (sqrt(size(step.x) * step.point.delta) * step.point.mu)
 
 
-def _mean(after: Point) -> Term:
+def _mean(after: Pair) -> Term:
     return named("μ⁺", after.mu.args[0])
 
 
@@ -252,7 +252,7 @@ def longest_second_order_step(p: Proof) -> None:
         p.conclude(goal)
 
 
-def _second_order_move(p: Proof) -> tuple[Step, Term, Term, Term]:
+def _second_order_move(p: Proof) -> tuple[NewtonStep, Term, Term, Term]:
     """A step in the interior, with ξδ_F, α and σ."""
     (step, xi), (alpha, sigma) = second_order_direction(p), p.scalars("alpha sigma")
     p.given(alpha >= 0, sigma >= 0, alpha * sigma < 1, *_keeps_feasible(sigma, step.point, step.d_x, step.d_s))
@@ -260,7 +260,7 @@ def _second_order_move(p: Proof) -> tuple[Step, Term, Term, Term]:
     return step, xi * step.point.delta, alpha, sigma
 
 
-def _growth(step: Step, alpha: Term) -> Term:
+def _growth(step: NewtonStep, alpha: Term) -> Term:
     after = step.after(alpha)
     return _mean(after) * _shadow_mu(after) / (step.point.mu * step.point.shadow_mu)
 

@@ -17,13 +17,13 @@ from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Operand, Relation, Term, diag, form, identity, named, sqrt
 from certify.claims.sampling import Values, positive, signed
 from certify.claims.thesis import instances
-from certify.claims.thesis.notation import Point, measured_point, scaling_limits
+from certify.claims.thesis.notation import Pair, measured_point, scaling_limits
 
 
 class Room(NamedTuple):
     """A point, ξδ_F, and the diagonals of −E̲ and Ē."""
 
-    point: Point
+    point: Pair
     reach: Term
     below: Term
     above: Term
@@ -58,7 +58,7 @@ def require_room(p: Proof, definite_side: int = 1) -> Room:
     return room
 
 
-def _products_between(p: Proof, point: Point) -> tuple[Term, Term]:
+def _products_between(p: Proof, point: Pair) -> tuple[Term, Term]:
     """Any bounds on the products xᵢsᵢ, such as the least and the greatest."""
     least, greatest = p.scalars("least greatest")
     p.given(least > 0, greatest > 0, point.x * point.s >= least, point.x * point.s <= greatest)

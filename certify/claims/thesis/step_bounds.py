@@ -7,8 +7,8 @@ from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Operand, Term, form, named, norm, ones, size, total, whole
 from certify.claims.thesis import instances, thesis_run
 from certify.claims.thesis.notation import (
-    Point,
-    Step,
+    NewtonStep,
+    Pair,
     bfgs_update,
     constraints,
     direction,
@@ -46,7 +46,7 @@ def dual_bound(A: Term, b: Term, change: Term, least: Term, least_next: Term) ->
     return change * norm(A) ** 3 * norm(b) / (least_next * least * least_eigenvalue(A @ A.T) ** 2)
 
 
-def require_update(p: Proof, step: Step, alpha: Term, H_next: Term, mark: str = "⁺") -> Point:
+def require_update(p: Proof, step: NewtonStep, alpha: Term, H_next: Term, mark: str = "⁺") -> Pair:
     """The step stays in the interior, and H⁺ is update (3.9) there."""
     after = step.after(alpha, mark)
     p.given(after.x > 0, after.s > 0)
@@ -60,7 +60,7 @@ def require_thesis_data(p: Proof) -> None:
     p.given(size(w) <= 4, A @ w == 0, w @ w > 0, total(w) ** 2 >= LEAST_SQUARE * (w @ w), A @ A.T > 0)
 
 
-def require_reachable(p: Proof, point: Point, y: Term) -> None:
+def require_reachable(p: Proof, point: Pair, y: Term) -> None:
     """The point is feasible for the start x⁰ = s⁰ = e, and its gap is no larger."""
     A, e = constraints(p), ones(point.x)
     p.given(A @ (point.x - e) == 0, point.s == e + A.T @ y, point.x @ point.s <= size(e))
@@ -129,7 +129,7 @@ def thesis_sizes(p: Proof) -> None:
         p.conclude(norm(v) <= RADIUS, p.use("aux-square-order", a=norm(v), b=total(v))[1], sums, total(other))
 
 
-def _thesis_step(p: Proof) -> tuple[Step, Term, Term, Term]:
+def _thesis_step(p: Proof) -> tuple[NewtonStep, Term, Term, Term]:
     """A step on the thesis's data, its length, H⁺ − H, and the bound of Corollary 3.9."""
     step, (alpha,), (H_next,) = direction(p, interior_point(p)), p.scalars("alpha"), p.matrices("H_next")
     require_thesis_data(p)
@@ -203,7 +203,7 @@ def dual_direction(p: Proof) -> None:
     p.conclude(d_x == -x - H @ d_s)
 
 
-def _two_steps(p: Proof) -> tuple[Step, Step, Term]:
+def _two_steps(p: Proof) -> tuple[NewtonStep, NewtonStep, Term]:
     step, (alpha,) = direction(p, interior_point(p)), p.scalars("alpha")
     after = step.after(alpha)
     p.given(after.x > 0, after.s > 0)

@@ -17,7 +17,8 @@ from certify.provers.auditing import audited
 from certify.provers.box.cells import Array, Geometry
 from certify.provers.box.search import Cover, Node, cover
 from certify.provers.documents import document, start_section
-from certify.rationals import magnitude, round_down, text_below, text_near, to_text
+from certify.rationals import magnitude, round_down, text_below, to_text
+from certify.wording import counted, shown
 
 # The shares of MAX_WORK that a subdivision may take: to find a floor, and to raise one or find a radius with one.
 MOST, AMPLE = 0.4, 0.04
@@ -50,10 +51,10 @@ def _prove(problem: Problem, radius: Fraction) -> Certificate:
         if radius >= reach:
             reason = (
                 "the box has a matrix with Ax⁰ = 0, on which Algorithm 3.3 converges, so it has no floor. "
-                f"Such a matrix lies at the radius {_brief(reach)}"
+                f"Such a matrix lies at the radius {shown(reach, 20, 6)}"
             )
         else:
-            reason = f"no floor was found for the radius {_brief(radius)} within the limit on work"
+            reason = f"no floor was found for the radius {shown(radius, 20, 6)} within the limit on work"
         smaller = box.workable_radius(min(radius, reach))
     if smaller is None:
         raise Undecided(f"{reason}. Far smaller radii fail too: the data may be too ill-conditioned for float64")
@@ -122,7 +123,12 @@ class Box:
         cells = [self._written(node) for node in found.root.preorder()]
         leaves = sum(isinstance(cell, dict) for cell in cells)
         steps = [
-            Step("Halve the box", "done", f"{leaves:,} cell{'s' * (leaves > 1)}, radius {_brief(radius)}", "float64"),
+            Step(
+                "Halve the box",
+                "done",
+                f"{counted(leaves, 'cell')}, radius {shown(radius, 20, 6)}",
+                "float64",
+            ),
             Step("The first direction, in each cell", "proved", "enclosed for every matrix", "exact"),
             Step("The direction never turns", "proved", "for any steps and Broyden-class update", "the ray theorem"),
             Step("The gap, at every iteration", "proved", f"xᵀs ≥ {text_below(floor, 10)} on the whole box", "exact"),
@@ -164,8 +170,3 @@ def _affordable_nodes(problem: Problem, radius: Fraction) -> int:
 
 def _decimals(values: Array, digits: int) -> list[Fraction]:
     return [Fraction(f"{value:.{digits - 1}e}") for value in values.tolist()]
-
-
-def _brief(value: Fraction) -> str:
-    text = to_text(value)
-    return text if len(text) <= 20 else f"{text_near(value, 6)}…"

@@ -16,7 +16,7 @@ from certify.provers.auditing import audited
 from certify.provers.convergence.multipliers import multipliers
 from certify.provers.documents import document, start_section
 from certify.provers.first_direction import first_direction, is_within_reach
-from certify.rationals import text_near, to_text
+from certify.wording import shown
 
 Vector = Sequence[Fraction]
 
@@ -34,7 +34,7 @@ def prove(problem: Problem, step_fraction: Fraction) -> Certificate:
     x, s, y = _end_of_first_step(problem)
     w = 1 - dot(problem.x0, s) / dot(problem.x0, problem.s0)
     if w not in (0, 1) and w * (2 - step_fraction) != 1:
-        balanced = f"the step fraction {_brief(2 - 1 / w)}" if 2 * w > 1 else "no step fraction"
+        balanced = f"the step fraction {shown(2 - 1 / w)}" if 2 * w > 1 else "no step fraction"
         raise Undecided(f"{NOT_KNOWN}: x and s meet their boundaries together, and {balanced} keeps them in step")
 
     case = "q = 0: s⁰ is optimal" if w == 0 else "p = 0: x⁰ is optimal" if w == 1 else "the saddle: w = 1/(2 − τ)"
@@ -43,7 +43,7 @@ def prove(problem: Problem, step_fraction: Fraction) -> Certificate:
         Step("First direction (p, q)", "done", "it ends at an optimal pair (x*, s*)", "exact"),
         Step("A known case", "holds", case, "exact"),
         Step("The longest step, at every iteration", "proved", "α_max = 1", "induction"),
-        Step("The gap, x − x* and s − s*", "proved", f"each step multiplies them by {_brief(factor)}", "exact"),
+        Step("The gap, x − x* and s − s*", "proved", f"each step multiplies them by {shown(factor)}", "exact"),
     ]
     section = start_section(problem) | {"step_fraction": step_fraction}
     return audited(document("convergence", section, {"y": y}, {"gap_factor": factor, "x": x, "s": s}), steps)
@@ -101,8 +101,3 @@ def _complementary_pair(x0: Vector, s0: Vector, basic: list[bool]) -> tuple[Vect
     beta = gap * xs / ((gap + xx) * ss_on + xs * xs)
     both = [(w * a + beta * b, on) for a, b, on in zip(x0, s0, basic, strict=True)]
     return [z if on else zero for z, on in both], [zero if on else z for z, on in both]
-
-
-def _brief(value: Fraction) -> str:
-    text = to_text(value)
-    return text if len(text) <= 40 else f"{text_near(value, 10)}…"

@@ -12,7 +12,8 @@ from certify.errors import OutOfTime, Undecided
 from certify.problem import Problem
 from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, start_section
-from certify.rationals import round_down, text_below, text_near, to_text
+from certify.rationals import round_down, text_below
+from certify.wording import shown
 
 MAX_EXACT_COLUMNS = 100
 MAX_EXACT_FLOOR_BITS = 10_000
@@ -53,7 +54,7 @@ def _exactly(problem: Problem, phi: Fraction) -> Certificate:
         raise Undecided("the floor under the gap is 0, which decides nothing")
     if max(floor.numerator, floor.denominator).bit_length() > MAX_EXACT_FLOOR_BITS:
         floor = round_down(floor, 20)
-    ends = f"x⁰ + tp with t < {_brief(primal.end)}, s⁰ + uq with u < {_brief(dual.end)}"
+    ends = f"x⁰ + tp with t < {shown(primal.end, 12, 6)}, s⁰ + uq with u < {shown(dual.end, 12, 6)}"
     steps = [
         Step("First direction (p, q)", "done", "one linear solve", "exact"),
         Step("The rays", "done", ends, "exact"),
@@ -88,8 +89,3 @@ def _certificate(problem: Problem, phi: Fraction, witness: Witness, floor: Fract
     ]
     section = start_section(problem) | ({"phi": phi} if phi else {})
     return audited(document("ray", section, witness._asdict(), {"gap_lower_bound": floor}), steps)
-
-
-def _brief(value: Fraction) -> str:
-    text = to_text(value)
-    return text if len(text) <= 12 else f"{text_near(value, 6)}…"

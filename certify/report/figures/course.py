@@ -10,7 +10,7 @@ from certify.audit.exact import combine, dot
 from certify.audit.intervals import Precision
 from certify.audit.recurrence import states
 from certify.problem import Problem
-from certify.report.figures.plot import Point
+from certify.report.figures.plot import Position
 
 DIGITS = 100
 
@@ -24,10 +24,10 @@ class Rays(NamedTuple):
     u_max: Fraction
 
     @property
-    def corner(self) -> Point:
+    def corner(self) -> Position:
         return float(self.x_fall * self.t_max), float(self.s_fall * self.u_max)
 
-    def course(self, step_fraction: Fraction, iterations: int) -> list[Point]:
+    def course(self, step_fraction: Fraction, iterations: int) -> list[Position]:
         """At each iteration, the shares of the first gap that x and that s have taken off."""
         enclose = Precision(DIGITS)
         x_fall, s_fall, t_max, u_max = map(enclose, self)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.problem import thesis_example
-from certify.report.figures.plot import Colour, Figure, Mark, Note, Plot, Point, linear_axis
+from certify.report.figures.plot import Colour, Figure, Mark, Note, Plot, Position, linear_axis
 from certify.runs.result import Run
 from certify.runs.running import run
 
@@ -22,8 +22,8 @@ LEVELS = 9
 class Track(NamedTuple):
     """A run's points in the plane, and the ellipses round the first of them."""
 
-    points: list[Point]
-    ellipses: list[list[Point]]
+    points: list[Position]
+    ellipses: list[list[Position]]
 
 
 def basis() -> Array:
@@ -32,7 +32,7 @@ def basis() -> Array:
     return np.linalg.inv(np.vstack([A, np.eye(A.shape[1])[PLANE]]))[:, len(A) :].astype(float)
 
 
-def inscribed_ellipse(x: Array, H: Array) -> list[Point]:
+def inscribed_ellipse(x: Array, H: Array) -> list[Position]:
     """The edge of the largest {x + d: Ad = 0, dᵀH⁻¹d ≤ δ} that lies in x ≥ 0."""
     N = basis()
     values, vectors = np.linalg.eigh(N.T @ np.linalg.solve(H, N))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-Point = tuple[float, float]
+Position = tuple[float, float]
 Colour = Literal["ink", "grey", "red", "blue", "green", "amber", "purple"]
 
 # Distinct under the common kinds of colour blindness.
@@ -27,14 +27,14 @@ class Mark(NamedTuple):
 
     kind: Literal["line", "path", "dashed", "hairline", "area", "shape", "target"]
     colour: Colour
-    points: Sequence[Point]
+    points: Sequence[Position]
     legend: str = ""
 
 
 class Note(NamedTuple):
     """Words beside a point. Each entry of `side` is −1, 0 or 1: (1, 0) is to its right."""
 
-    at: Point
+    at: Position
     words: str
     colour: Colour
     side: tuple[int, int]

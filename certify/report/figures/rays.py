@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from certify.rationals import text_near
 from certify.report.figures.course import Rays
-from certify.report.figures.plot import Figure, Mark, Plot, Point, linear_axis
+from certify.report.figures.plot import Figure, Mark, Plot, Position, linear_axis
 
 ITERATIONS = 30
 LEAST_FRAME = 1e-3
@@ -15,7 +15,7 @@ def ray_figure(rays: Rays, step_fraction: Fraction, is_certified: bool) -> Figur
     floor = 1 - a - b
     right, top = (max(LEAST_FRAME, min(1.04, 1.15 * side + 2 * floor)) for side in (a, b))
 
-    def level(share: float) -> list[Point]:
+    def level(share: float) -> list[Position]:
         """The part inside the frame of the line on which this share of the gap is gone."""
         return [(max(0, share - top), min(share, top)), (min(share, right), max(0, share - right))]
 
