@@ -59,10 +59,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     path = certificate_path(args)
     problem = load_problem(args)
-    from certify.provers.optimum.highs import load_without_numpy
     from certify.provers.optimum.prover import prove_optimum
 
-    load_without_numpy()
     certificate = prove_optimum(problem, max_precision=args.max_precision, time_limit=args.time_limit)
     # The file comes last, so that running out of time leaves none.
     result = as_json(problem.program, certificate, path) if args.json else None

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import accumulate
 from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.highs import FloatProgram
@@ -33,19 +35,20 @@ def _clipped(value: Fraction) -> float:
 
 
 def in_floats(program: LinearProgram) -> FloatProgram:
-    rows, cost = program.A.rows, converted(program.c, _clipped)
+    def floats(values: Sequence[Fraction | None], missing: float = 0) -> NDArray[np.float64]:
+        return np.array(converted(values, lambda value: missing if value is None else _clipped(value)), float)
+
     return FloatProgram(
-        [-c for c in cost] if program.maximise else cost,
-        converted(program.lower + program.row_lower, lambda bound: -math.inf if bound is None else _clipped(bound)),
-        converted(program.upper + program.row_upper, lambda bound: math.inf if bound is None else _clipped(bound)),
-        [0, *accumulate(map(len, rows))],
-        [j for row in rows for j, _ in row],
-        converted([value for row in rows for _, value in row], _clipped),
+        -floats(program.c) if program.maximise else floats(program.c),
+        floats(program.lower + program.row_lower, -math.inf),
+        floats(program.upper + program.row_upper, math.inf),
+        np.cumsum([0, *map(len, program.A.rows)], dtype=np.int32),
+        np.array([j for row in program.A.rows for j, _ in row], np.int32),
+        floats([*program.A.entries()]),
     )
 
 
 def is_faithful(floats: FloatProgram) -> bool:
     """Whether nothing was clipped, and HiGHS will drop no entry."""
-    sizes = {*map(abs, {*floats.values})}
-    others = {*map(abs, {*floats.cost, *floats.lower, *floats.upper})}
-    return LARGEST not in sizes | others and min(sizes, default=1) >= _SMALLEST_ENTRY
+    sizes = abs(np.concatenate([floats.values, floats.cost, floats.lower, floats.upper]))
+    return LARGEST not in sizes and bool(abs(floats.values).min(initial=1) >= _SMALLEST_ENTRY)

@@ -1,11 +1,12 @@
 """HiGHS, which works in float64 and only ever guesses."""
 
-import sys
 import threading
-from collections.abc import Sequence
 from enum import Enum
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
 
 from certify.deadline import check_time, seconds_left
 
@@ -13,8 +14,7 @@ from certify.deadline import check_time, seconds_left
 AT_LOWER, BASIC, AT_UPPER, AT_ZERO = range(4)
 Basis = list[int]
 
-_CORE = "highspy._core"
-_OPTIONS = {
+_OPTIONS: dict[str, bool | int | float] = {
     "output_flag": False,
     "threads": 1,
     "small_matrix_value": 1e-12,
@@ -31,12 +31,12 @@ _MANY_ROWS, _MANY_NONZEROS = 1000, 30_000
 class FloatProgram(NamedTuple):
     """Minimise costᵀx, with lower ≤ [x, Ax] ≤ upper. Row i of A has the entries from starts[i] to starts[i + 1]."""
 
-    cost: Sequence[float]
-    lower: Sequence[float]
-    upper: Sequence[float]
-    starts: Sequence[int]
-    columns: Sequence[int]
-    values: Sequence[float]
+    cost: NDArray[np.float64]
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]
+    starts: NDArray[np.int32]
+    columns: NDArray[np.int32]
+    values: NDArray[np.float64]
 
 
 class Belief(Enum):
@@ -50,57 +50,21 @@ class Guess(NamedTuple):
     basis: Basis | None
 
 
-def load_without_numpy() -> None:
-    """For a process that is ours: load HiGHS's extension alone. Its package imports NumPy, and that is slow."""
-    from importlib.machinery import PathFinder
-    from importlib.util import find_spec, module_from_spec
-
-    package = None if _CORE in sys.modules else find_spec("highspy")
-    spec = package and PathFinder.find_spec(_CORE, package.submodule_search_locations)
-    if spec and spec.loader:
-        try:
-            core = module_from_spec(spec)
-            spec.loader.exec_module(core)
-        except ImportError:
-            return  # This build needs its package to set it up, and gets that when it is first used.
-        sys.modules[_CORE] = core
-
-
-def _core() -> Any:
-    if _CORE not in sys.modules:
-        import_module("highspy")
-    return import_module(_CORE)
-
-
-def loaded(program: FloatProgram, start: Basis | None = None) -> Any:
-    """A HiGHS object of its own, that holds the program. Only calls that need no NumPy are used."""
-    core, n, m = _core(), len(program.cost), len(program.starts) - 1
-    highs = core._Highs()
+def loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
+    """A HiGHS object of its own, that holds the program."""
+    highs, (cost, lower, upper, starts, columns, values) = highspy.Highs(), program
+    n, m = len(cost), len(starts) - 1
     for option, value in (_OPTIONS | (_COLD_OPTIONS if start is None else _WARM_OPTIONS)).items():
         highs.setOptionValue(option, value)
-    # A HighsLp takes its costs only as a NumPy array, so its columns are made first.
-    for j, cost in enumerate(program.cost):
-        highs.addVar(0.0, 0.0)
-        if cost:
-            highs.changeColCost(j, cost)
-    lp = highs.getLp()
-    lp.num_row_ = m
-    lp.col_lower_, lp.row_lower_ = program.lower[:n], program.lower[n:]
-    lp.col_upper_, lp.row_upper_ = program.upper[:n], program.upper[n:]
-    matrix = lp.a_matrix_
-    matrix.format_, matrix.num_row_, matrix.num_col_ = core.MatrixFormat.kRowwise, m, n
-    matrix.start_, matrix.index_, matrix.value_ = program.starts, program.columns, program.values
-    highs.passModel(lp)
+    layout = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
+    bounds, continuous = (lower[:n], upper[:n], lower[n:], upper[n:]), np.zeros(n, np.int32)
+    highs.passModel(n, m, len(values), *layout, cost, *bounds, starts, columns, values, continuous)
     if start is not None:
-        basis, states = core.HighsBasis(), [core.HighsBasisStatus(state) for state in range(4)]
+        basis, states = highspy.HighsBasis(), [highspy.HighsBasisStatus(state) for state in range(4)]
         basis.col_status, basis.row_status = [states[s] for s in start[:n]], [states[s] for s in start[n:]]
         basis.valid, basis.alien = True, False
         highs.setBasis(basis)
     return highs
-
-
-def _interrupt(_kind: object, _message: object, _report: object, reply: Any, _data: object) -> None:
-    reply.user_interrupt = True
 
 
 class Run:
@@ -120,7 +84,6 @@ class Run:
             "ipm_iteration_limit": 300,
         }.items():
             self._highs.setOptionValue(option, value)
-        self._highs.setCallback(_interrupt, None)
         self._failure: Exception | None = None
         self._done = threading.Event()
 
@@ -132,9 +95,8 @@ class Run:
         if not self._done.is_set():
             # The callback is off until now, as each call would wait for Python's lock. Presolve heeds only the clock.
             self._highs.setOptionValue("time_limit", 0.0)
-            kinds = _core().cb.HighsCallbackType
-            self._highs.startCallback(kinds.kCallbackSimplexInterrupt)
-            self._highs.startCallback(kinds.kCallbackIpmInterrupt)
+            for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
+                callback.subscribe(lambda event: event.interrupt())
 
     def _solve(self) -> None:
         try:

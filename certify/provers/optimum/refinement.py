@@ -7,6 +7,7 @@ vertex's faults can then be magnified until HiGHS sees them.
 import math
 from collections.abc import Iterator
 
+import numpy as np
 from flint import fmpq, fmpz
 
 from certify.arithmetic.linear.rows import ZERO, ExactRow
@@ -57,12 +58,9 @@ def _size(values: ExactRow, denominator: fmpz) -> int:
 
 def _with_slack_columns(floats: FloatProgram) -> FloatProgram:
     """The matrix [A, −I], since HiGHS takes no cost for a row's value."""
-    starts, columns, values = [0], list[int](), list[float]()
-    for k, (first, end) in enumerate(zip(floats.starts, floats.starts[1:], strict=False), len(floats.cost)):
-        columns += [*floats.columns[first:end], k]
-        values += [*floats.values[first:end], -1.0]
-        starts.append(len(values))
-    return floats._replace(starts=starts, columns=columns, values=values)
+    rows, ends = np.arange(len(floats.starts), dtype=np.int32), floats.starts[1:]
+    columns = np.insert(floats.columns, ends, len(floats.cost) + rows[:-1])
+    return floats._replace(starts=floats.starts + rows, columns=columns, values=np.insert(floats.values, ends, -1))
 
 
 def _without_slack_columns(basis: Basis, vertex: Vertex) -> Basis:
@@ -83,7 +81,8 @@ def _magnified(slack_form: FloatProgram, vertex: Vertex, primal: int, dual: int)
     ]
     ends = _drawn_in(distances)
     cost = _drawn_in([_wide(prices.entries.get(k, ZERO), prices.denominator, dual) for k in range(size)])
-    return slack_form._replace(cost=cost, lower=ends[:size] + zeros, upper=ends[size:] + zeros)
+    lower, upper = np.array(ends[:size] + zeros), np.array(ends[size:] + zeros)
+    return slack_form._replace(cost=np.array(cost), lower=lower, upper=upper)
 
 
 def _wide(value: fmpq, denominator: fmpz, bits: int) -> Wide:

@@ -1,8 +1,6 @@
 """Small programs whose answers are known. Every certificate here has passed the auditor on being made."""
 
 import random
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -194,15 +192,6 @@ def test_threads_may_prove_at_once_beside_the_users_own_highs(random_problem):
     theirs.clearSolver()
     assert theirs.run() == highspy.HighsStatus.kOk
     theirs.resetGlobalScheduler(True)
-
-
-def test_the_command_needs_no_numpy_and_leaves_highspy_usable(root, tmp_path):
-    script = (
-        "import sys; from certify.cli import main; assert main(sys.argv[1:]) == 0;"
-        "assert not {'numpy', 'scipy', 'sympy'} & sys.modules.keys(); import highspy; highspy.Highs().run()"
-    )
-    arguments = ["optimum", "examples/workshop.mps", "-o", tmp_path / "out.json"]
-    subprocess.run([sys.executable, "-c", script, *arguments], cwd=root, check=True, capture_output=True)
 
 
 @pytest.mark.parametrize(
