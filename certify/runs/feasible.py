@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from certify.arithmetic import Vector, dense
 from certify.arithmetic.exact import to_fmpq
-from certify.arithmetic.linear.matrices import independent_columns
+from certify.arithmetic.linear import matrices
+from certify.arithmetic.linear.equations import Equations
+from certify.arithmetic.linear.rows import ZERO, transposed
 from certify.arithmetic.rounded import exponent, round_to
 from certify.problem import Problem
 
@@ -24,13 +26,10 @@ class FeasibleSet:
         self._b = _times(self._rows, self.x0)
         # Slack columns, which the embedding has, make a diagonal basis and spare all elimination.
         slacks = {column[0][0]: j for j, column in enumerate(self._columns) if len(column) == 1}
-        self._basis_matrix: fmpq_mat | None = None
-        if len(slacks) == len(self._rows):
-            self._basis = [slacks[i] for i in range(len(slacks))]
-        else:
-            rows = [list(map(to_fmpq, row)) for row in problem.A.dense()]
-            self._basis = independent_columns(fmpq_mat(rows))
-            self._basis_matrix = fmpq_mat([[row[j] for j in self._basis] for row in rows])
+        is_diagonal = len(slacks) == len(self._rows)
+        self._basis = [*slacks.values()] if is_diagonal else matrices.independent_columns(matrices.dense(problem.A))
+        columns = {j: dict(self._columns[j]) for j in self._basis}
+        self._equations = Equations(transposed(columns, [*range(len(self._rows))]), self._basis)
 
     def broken_condition(self, x: Vector, s: Vector, *, strictly: bool) -> str | None:
         if any(_times(self._rows, x) - self._b):
@@ -44,14 +43,13 @@ class FeasibleSet:
 
     def nearby_primal(self, x: Vector) -> Vector:
         """The solution of Ax = b that agrees with x outside the basis."""
-        entries = list(x)
-        for j, change in zip(self._basis, self._solve(list(self._b - _times(self._rows, x))), strict=True):
-            entries[j] += change
-        return dense.Vector(entries)
+        change, denominator = self._equations.solve(dict(enumerate(self._b - _times(self._rows, x))))
+        return dense.Vector(entry + change.get(j, ZERO) / denominator for j, entry in enumerate(x))
 
     def nearby_dual(self, s: Vector) -> Vector:
         """The s⁰ + Aᵀy that agrees with s on the basis."""
-        return self.s0 + _times(self._columns, self._solve([s[j] - self.s0[j] for j in self._basis], transposed=True))
+        y, denominator = self._equations.solve({j: s[j] - self.s0[j] for j in self._basis}, transpose=True)
+        return self.s0 + _times(self._columns, [y.get(i, ZERO) / denominator for i in range(len(self._rows))])
 
     def rounded(self, x: Vector, s: Vector, bits: int) -> tuple[Vector, Vector]:
         """A feasible pair of short numbers, each within a relative 2^−bits of the given feasible pair's."""
@@ -68,12 +66,6 @@ class FeasibleSet:
                 guard_bits *= 2
             shortened.append(short)
         return shortened[0], shortened[1]
-
-    def _solve(self, right: list[fmpq], transposed: bool = False) -> list[fmpq]:
-        if self._basis_matrix is None:
-            return [value / self._columns[j][0][1] for value, j in zip(right, self._basis, strict=True)]
-        B = self._basis_matrix.transpose() if transposed else self._basis_matrix
-        return list(B.solve(fmpq_mat(len(right), 1, right)).entries())
 
 
 def _times(rows: _Rows, v: Sequence[fmpq] | Vector) -> Vector:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from flint import fmpq_mat, nmod_mat
+from flint import fmpq, nmod_mat
 
 from certify.arithmetic.exact import to_fmpq, to_fraction
 from certify.arithmetic.linear.elimination import Factors, TooMuchWork
-from certify.arithmetic.linear.matrices import column, dense, entries, independent_columns
+from certify.arithmetic.linear.equations import solve_densely
+from certify.arithmetic.linear.matrices import dense, independent_columns
 from certify.arithmetic.sparse import SparseMatrix
 from certify.errors import Undecided
 
@@ -36,9 +37,6 @@ def _densely(A: SparseMatrix, q: Sequence[Fraction]) -> list[Fraction]:
     basis = independent_columns(nmod_mat(stacked.numer_denom()[0], PRIME))
     if len(basis) != m:
         return []
-    try:
-        return entries(
-            fmpq_mat([[stacked[i, j] for i in range(m)] for j in basis]).solve(column([q[j] for j in basis]))
-        )
-    except ZeroDivisionError:
-        return []
+    transpose = {j: {i: stacked[i, j] for i in range(m)} for j in basis}
+    found = solve_densely(transpose, [*range(m)], {j: stacked[m, j] for j in basis})
+    return [to_fraction(fmpq(top, found[1])) for top in found[0]] if found else []

@@ -1,6 +1,6 @@
 """The exact optimum of a linear program, or a proof that it has none (docs/using/optimum.md).
 
-    program → balance → guess, by highs → vertex, by equations and lifting → auditor
+    program → balance → guess, by highs → vertex, solved exactly → auditor
                                             ↑ ↓
                                     refinement, simplex
 

@@ -50,7 +50,7 @@ class Guess(NamedTuple):
     basis: Basis | None
 
 
-def loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
+def _loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
     """A HiGHS object of its own, that holds the program."""
     highs, (cost, lower, upper, starts, columns, values) = highspy.Highs(), program
     n, m = len(cost), len(starts) - 1
@@ -74,7 +74,7 @@ class Run:
     """
 
     def __init__(self, program: FloatProgram, start: Basis | None = None) -> None:
-        self._highs, self._size = loaded(program, start), len(program.lower)
+        self._highs, self._size = _loaded(program, start), len(program.lower)
         is_large = len(program.starts) > _MANY_ROWS and len(program.values) >= _MANY_NONZEROS
         for option, value in {
             "solver": "ipm" if is_large and start is None else "simplex",

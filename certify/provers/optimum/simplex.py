@@ -8,9 +8,9 @@ from copy import copy
 
 from flint import fmpq
 
+from certify.arithmetic.linear.equations import Solution
 from certify.arithmetic.linear.rows import ZERO, ExactRow
 from certify.deadline import check_time
-from certify.provers.optimum.equations import Solution
 from certify.provers.optimum.highs import AT_LOWER, AT_UPPER, BASIC, Basis
 from certify.provers.optimum.vertex import Answer, ExactProgram, Vertex
 

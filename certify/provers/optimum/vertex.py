@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from certify.arithmetic.linear.equations import Equations, Solution
 from certify.arithmetic.linear.rows import ZERO, ExactRow, dot
 from certify.problem.program import LinearProgram
-from certify.provers.optimum.equations import Equations, Solution
 from certify.provers.optimum.floats import converted
 from certify.provers.optimum.highs import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 

@@ -5,10 +5,11 @@ import random
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpz, fmpz_mat
+from flint import fmpq
 from scipy.linalg import qr
 
 from certify.arithmetic.integers import common_bits, norm_bits, primitive
+from certify.arithmetic.linear.equations import solve_densely, solve_whole
 from certify.arithmetic.sparse import SparseMatrix
 from certify.audit.exact import MAX_DENOMINATOR_BITS, MAX_INTEGER_WORK, MAX_VECTOR_BITS
 from certify.deadline import check_time
@@ -19,8 +20,6 @@ from certify.provers.ray.guess import INACCURATE
 MAX_CORE_ROWS, MAX_CORE_ENTRIES = 2000, 12_000_000
 # A small pivot, or a long chain of substitutions, would magnify the rounding of the other entries.
 LEAST_PIVOT, MAX_GROWTH = 0.05, 1e7
-# FLINT's dense solve is the quicker with fewer rows, or with a greater share of nonzeros.
-LIFTED_ROWS, LIFTED_SHARE = 300, 0.1
 
 # These keep within the auditor's limits, with room for what it adds to each number.
 MAX_BITS, MAX_TOTAL_BITS, MAX_WORK = MAX_DENOMINATOR_BITS * 3 // 4, MAX_VECTOR_BITS // 4, MAX_INTEGER_WORK * 19 // 20
@@ -77,23 +76,12 @@ class Basis(NamedTuple):
         return sum(a * v[j] for j, a in self.rows[i].items())
 
     def _solve_core(self, right: list[int]) -> tuple[list[int], int]:
-        size, place = len(right), {j: k for k, j in enumerate(self.core_columns)}
-        square = [{place[j]: a for j, a in self.rows[i].items() if j in place} for i in self.core_rows]
-        if size >= LIFTED_ROWS and sum(map(len, square)) <= LIFTED_SHARE * size**2:
-            from certify.provers.optimum.lifting import lift
-
-            rows = {i: {j: fmpq(a) for j, a in row.items()} for i, row in enumerate(square)}
-            if found := lift(rows, list(range(size)), dict(enumerate(map(fmpq, right)))):
-                return list(map(int, found[0])), int(found[1])
-        matrix: Any = fmpz_mat(size, size)
-        for i, row in enumerate(square):
-            for j, a in row.items():
-                matrix[i, j] = a
-        try:
-            tops, bottom = matrix.solve(fmpz_mat(size, 1, right)).numer_denom() if size else (matrix, fmpz(1))
-        except ZeroDivisionError:
-            raise Undecided(INACCURATE) from None
-        return list(map(int, tops.entries())), int(bottom)
+        columns, side = self.core_columns, dict(zip(self.core_rows, map(fmpq, right), strict=True))
+        inside = set(columns)
+        rows = {i: {j: fmpq(a) for j, a in self.rows[i].items() if j in inside} for i in side}
+        if not (found := solve_whole(rows, columns, side) or solve_densely(rows, columns, side)):
+            raise Undecided(INACCURATE)
+        return list(map(int, found[0])), int(found[1])
 
 
 def _triangle(A: SparseMatrix, scaled: Any) -> Pivots:

@@ -9,8 +9,8 @@ import pytest
 from flint import fmpq
 
 from certify import InputError, Problem, Undecided, prove_optimum, thesis_example
+from certify.arithmetic.linear.lifting import lift
 from certify.provers.optimum import vertex
-from certify.provers.optimum.lifting import lift
 
 FREE, NONNEGATIVE = (None, None), (0, None)
 

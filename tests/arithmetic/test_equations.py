@@ -5,9 +5,9 @@ import random
 import pytest
 from flint import fmpq, fmpq_mat
 
+from certify.arithmetic.linear import equations
+from certify.arithmetic.linear.lifting import lift
 from certify.arithmetic.linear.rows import dot, transposed
-from certify.provers.optimum import equations
-from certify.provers.optimum.lifting import lift
 
 ENTRIES = {
     "small integers": lambda generator: fmpq(generator.choice([-3, -2, -1, 1, 2, 3])),

@@ -1,4 +1,4 @@
-"""The equations of a basis, solved exactly in whichever way suits them."""
+"""A square system of linear equations, solved exactly in whichever way suits them."""
 
 import math
 from contextlib import suppress
@@ -29,22 +29,18 @@ class Equations:
 
     def __init__(self, rows: ExactRows, columns: list[int]) -> None:
         self._rows, self._columns = rows, columns
-        self._entries = sum(map(len, rows.values()))
         self.factors: Factors | None = None
         if len(rows) != len(columns):
             self.factors = Factors(rows)
-        elif not (self._is_dense() and len(rows) ** 3 > _FIRST_WORK):
+        elif not (_is_dense(rows) and len(rows) ** 3 > _FIRST_WORK):
             with suppress(TooMuchWork):
-                self.factors = Factors(rows, _FIRST_WORK + _WORK_PER_ENTRY * self._entries)
+                self.factors = Factors(rows, _FIRST_WORK + _WORK_PER_ENTRY * sum(map(len, rows.values())))
                 if sum(len(pivot.rest) + len(pivot.multiples) for pivot in self.factors.pivots) <= _THIN * len(rows):
                     self.factors.budget = math.inf
 
     @property
     def is_singular(self) -> bool:
         return self.factors is not None and len(self.factors.pivots) < max(len(self._rows), len(self._columns))
-
-    def _is_dense(self) -> bool:
-        return _DENSE_SPACING * self._entries >= len(self._rows) ** 2
 
     def solve(self, right: ExactRow, *, transpose: bool = False) -> Solution:
         if self.factors is not None:
@@ -65,16 +61,14 @@ class Equations:
         # One denominator for them all would be as long as all of theirs together.
         if 2 * max(map(len, blocks := _blocks(rows, columns)), default=0) < len(rows):
             return _solve_apart(blocks, right)
-        if len(rows) <= _FEW_ROWS or self._is_dense():
-            found = _solve_densely(rows, columns, right)
-        else:
-            from certify.provers.optimum.lifting import lift
-
-            found = lift(rows, columns, right)
-        if found is None:
+        if (found := solve_whole(rows, columns, right)) is None:
             return None
         numerators, denominator = found
         return Solution({j: fmpq(top) for j, top in zip(columns, numerators, strict=True) if top}, denominator)
+
+
+def _is_dense(rows: ExactRows) -> bool:
+    return _DENSE_SPACING * sum(map(len, rows.values())) >= len(rows) ** 2
 
 
 def _blocks(rows: ExactRows, columns: list[int]) -> list[ExactRows]:
@@ -101,10 +95,19 @@ def _solve_apart(blocks: list[ExactRows], right: ExactRow) -> Solution | None:
     return Solution(x)
 
 
-def _solve_densely(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:
+def solve_whole(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:
+    """The numerators of x and their one denominator. None if the matrix is singular, or too nearly so to be lifted."""
+    if len(rows) <= _FEW_ROWS or _is_dense(rows):
+        return solve_densely(rows, columns, right)
+    from certify.arithmetic.linear.lifting import lift
+
+    return lift(rows, columns, right)
+
+
+def solve_densely(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:
     matrix = fmpq_mat([[row.get(j, ZERO) for j in columns] for row in rows.values()])
     try:
-        numerators, denominator = matrix.solve(fmpq_mat([[right.get(i, ZERO)] for i in rows])).numer_denom()
+        numerators, denominator = matrix.solve(fmpq_mat(len(rows), 1, [right.get(i, ZERO) for i in rows])).numer_denom()
     except ZeroDivisionError:
         return None
     return numerators.entries(), denominator

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from itertools import accumulate, islice
 from typing import Any
 
+import highspy
 import numpy as np
 from flint import fmpz
 
 from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows
 from certify.deadline import check_time
-from certify.provers.optimum import highs
 
 # A NumPy array of Python's integers.
 Integers = Any
@@ -24,6 +24,7 @@ _DIGIT_BITS = 40
 _ERROR_BITS = _DIGIT_BITS + 8
 _SAFETY_BITS = 64
 _FLOAT_BITS = 500
+_STATES = highspy.HighsBasisStatus
 
 
 class _Stalled(Exception):
@@ -83,10 +84,16 @@ class _System:
         hadamard = sum(sizes) + sum(length.bit_length() for length in lengths)
         self.enough_bits = 2 * (hadamard + self.margin + _ERROR_BITS + _SAFETY_BITS)
 
-        m = len(rows)
-        floats = (M / (np.ones(len(M), object) << np.repeat(self._sizes, lengths).astype(object))).tolist()
-        program = highs.FloatProgram([0.0] * m, [0.0] * 2 * m, [0.0] * 2 * m, starts, indices, floats)
-        self._highs = highs.loaded(program, [highs.BASIC] * m + [highs.AT_LOWER] * m)
+        floats = M / (np.ones(len(M), object) << np.repeat(self._sizes, lengths).astype(object))
+        # HiGHS factorises the basis of a program. Its factors are sparser than SuperLU's, and it is quicker to import.
+        self._highs, basis, m, zeros = highspy.Highs(), highspy.HighsBasis(), len(rows), np.zeros(len(rows))
+        self._highs.silent()
+        self._highs.setOptionValue("small_matrix_value", 1e-12)
+        self._highs.addVars(m, zeros, zeros)
+        self._highs.addRows(m, zeros, zeros, len(M), self._starts, self._indices, floats.astype(float))
+        basis.col_status, basis.row_status = [_STATES.kBasic] * m, [_STATES.kLower] * m
+        basis.valid, basis.alien = True, False
+        self._highs.setBasis(basis)
         status, basic = self._highs.getBasicVariables()
         if status.name == "kError" or min(basic) < 0:
             raise _Stalled
