@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from scipy.sparse import diags_array
+from scipy.sparse.linalg import LinearOperator, cg
 
 from certify.arithmetic.sparse import SparseMatrix
 from certify.deadline import check_time
@@ -77,17 +79,6 @@ def _least_squares(left: Any, right: Any, sizes: Any, weights: Any, count: int) 
 
     diagonal = np.bincount(left, weights, count) + np.bincount(right, weights, count)
     diagonal[diagonal == 0] = 1
-    u, residual = np.zeros(count), gathered(sizes)
-    direction = residual / diagonal
-    norm = (residual * direction).sum()
-    for _ in range(min(2 * count, 1000)):
-        if abs(residual / diagonal).max() < 1e-3:
-            break
-        check_time()
-        image = gathered(direction[left] - direction[right])
-        step = norm / (direction * image).sum()
-        u += step * direction
-        residual -= step * image
-        previous, norm = norm, (residual * residual / diagonal).sum()
-        direction = residual / diagonal + norm / previous * direction
-    return u
+    laplacian = LinearOperator((count, count), lambda u: gathered(u[left] - u[right]), dtype=float)
+    stop = {"rtol": 0, "atol": 1e-3 * diagonal.min(), "maxiter": min(2 * count, 1000)}
+    return cg(laplacian, gathered(sizes), M=diags_array(1 / diagonal), callback=lambda _: check_time(), **stop)[0]

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, cg, splu
 
 from certify.deadline import check_time
 
@@ -43,20 +43,13 @@ def solvers(N: Any, D: Array) -> Iterator[Solver]:
 def _conjugate_gradients(N: Any, D: Array, iterations: int, right: Array) -> Array:
     """On (D + NNᵀ)v = Nf − g, scaled by its diagonal, a column at a time."""
     (f, g), transpose = np.split(right, [N.shape[1]]), sparse.csr_array(N.T)
-    diagonal, v = D + N.power(2).sum(axis=1), np.zeros_like(g)
-    for k, residual in enumerate((N @ f - g).T.copy()):
-        direction = residual / diagonal
-        size = first_size = residual @ direction
-        for _ in range(iterations):
-            check_time()
-            if size <= REDUCTION**2 * first_size:
-                break
-            image = D * direction + N @ (transpose @ direction)
-            step = size / (direction @ image)
-            v[:, k] += step * direction
-            residual -= step * image
-            size, last_size = residual @ (scaled := residual / diagonal), size
-            direction = scaled + size / last_size * direction
-        else:
+    scale, v = 1 / np.sqrt(D + N.power(2).sum(axis=1)), np.zeros_like(g)
+    system = LinearOperator(
+        (len(D),) * 2, lambda w: scale * (D * scale * w + N @ (transpose @ (scale * w))), dtype=float
+    )
+    for k, side in enumerate((N @ f - g).T):
+        w, failed = cg(system, scale * side, rtol=REDUCTION, maxiter=iterations, callback=lambda _: check_time())
+        if failed:
             raise np.linalg.LinAlgError("the iteration is too slow")
+        v[:, k] = scale * w
     return np.vstack([f - transpose @ v, v])
