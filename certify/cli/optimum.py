@@ -12,10 +12,10 @@ from certify.cli.common import add_output, certificate_path, print_json, print_n
 from certify.cli.reading import add_problem, load_problem
 from certify.deadline import DEFAULT_SECONDS
 from certify.problem.program import LinearProgram
-from certify.rationals import text_near, to_text
+from certify.rationals import text_near, to_ratio, to_text
+from certify.wording import aligned, shown
 
 LONGEST_TABLE = 40
-LONGEST_NUMBER_SHOWN = 40
 
 
 class Table(NamedTuple):
@@ -98,7 +98,7 @@ def as_json(program: LinearProgram, certificate: Certificate, path: str) -> dict
 def print_result(program: LinearProgram, certificate: Certificate) -> None:
     print(f"Status: {certificate.status}")
     if certificate.objective is not None:
-        print(f"Objective: {as_ratio(certificate.objective)}{decimal_reading(certificate.objective)}")
+        print(f"Objective: {to_ratio(certificate.objective)}{decimal_reading(certificate.objective)}")
     for table in TABLES[str(certificate.status)]:
         print_table(table, program, certificate)
     print("\nFound by:")
@@ -117,23 +117,15 @@ def print_table(table: Table, program: LinearProgram, certificate: Certificate) 
     elif names:
         vectors = [vector(certificate, key) for key in table.columns]
         cells = zip(map(printable, names), *(map(cell, entries) for entries in vectors), strict=True)
-        lines = [(table.subject, *table.columns.values()), *cells]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        print("", *("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines), sep="\n")
+        print("", *aligned([(table.subject, *table.columns.values()), *cells]), sep="\n")
         if table.legend:
             print(table.legend.format(optimum="maximum" if program.maximise else "minimum"))
 
 
-def as_ratio(value: Fraction) -> str:
-    """Through Decimal, because `str` refuses an integer of over 4,300 digits."""
-    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
-
-
 def decimal_reading(value: Fraction) -> str:
     reading = text_near(value, 15)
-    return "" if reading == as_ratio(value) else f" {'=' if Decimal(reading) == value else '≈'} {reading}"
+    return "" if reading == to_ratio(value) else f" {'=' if Decimal(reading) == value else '≈'} {reading}"
 
 
 def cell(value: Fraction) -> str:
-    exact = as_ratio(value)
-    return exact if len(exact) <= LONGEST_NUMBER_SHOWN else f"≈ {text_near(value, 15)}"
+    return shown(value, digits=15, write=to_ratio)

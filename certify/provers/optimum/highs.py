@@ -67,7 +67,7 @@ def _loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
     return highs
 
 
-class Run:
+class Solve:
     """A solve in a thread of its own. The caller may work meanwhile, and Ctrl-C still reaches it.
 
     HiGHS keeps a scheduler for each thread, so this also leaves alone whatever else the process does with HiGHS.
@@ -87,7 +87,7 @@ class Run:
         self._failure: Exception | None = None
         self._done = threading.Event()
 
-    def __enter__(self) -> "Run":
+    def __enter__(self) -> "Solve":
         threading.Thread(target=self._solve, name="certify-highs").start()
         return self
 
@@ -123,5 +123,5 @@ class Run:
 
 
 def solve(program: FloatProgram, start: Basis | None = None) -> Guess:
-    with Run(program, start) as run:
+    with Solve(program, start) as run:
         return run.guess()

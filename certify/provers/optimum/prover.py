@@ -12,7 +12,7 @@ from certify.progress import progress
 from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, program_section
 from certify.provers.optimum.floats import FLOAT64_BITS, in_floats, is_faithful
-from certify.provers.optimum.highs import Run
+from certify.provers.optimum.highs import Solve
 
 
 def prove_optimum(
@@ -45,7 +45,7 @@ def _decide(program: LinearProgram, max_precision: int) -> tuple[Section, Sectio
 
         scaled, units = balanced(program)
         floats = in_floats(scaled)
-    with progress("Finding an optimal basis") as advance, Run(floats) as run:
+    with progress("Finding an optimal basis") as advance, Solve(floats) as run:
         # FLINT is loaded while HiGHS works.
         from certify.provers.optimum.search import Search
         from certify.provers.optimum.witness import sections

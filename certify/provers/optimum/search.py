@@ -7,7 +7,7 @@ from certify.certificate import Step
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.auxiliary import least_violation, steepest_ray
 from certify.provers.optimum.floats import in_floats
-from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Run
+from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Solve
 from certify.provers.optimum.refinement import fault_bits, refinements
 from certify.provers.optimum.simplex import pivots
 from certify.provers.optimum.vertex import Answer, ExactProgram, Vertex
@@ -25,7 +25,7 @@ class Search:
         self._max_precision, self._advance = max_precision, advance
         self.steps: list[Step] = []
 
-    def decide(self, program: LinearProgram, floats: FloatProgram, run: Run) -> Answer:
+    def decide(self, program: LinearProgram, floats: FloatProgram, run: Solve) -> Answer:
         """`run` is HiGHS at work on `floats`. No bounds of the program may cross."""
         exact, doubt = ExactProgram(program), cache(lambda: self._without_optimum(program))
         belief, basis = run.guess()
@@ -43,7 +43,7 @@ class Search:
 
     def _auxiliary(self, name: str, program: LinearProgram) -> Answer:
         floats = in_floats(program)
-        with Run(floats) as run:
+        with Solve(floats) as run:
             return self._solve(name, ExactProgram(program), floats, run.guess().basis, lambda: None)
 
     def _solve(

@@ -49,7 +49,7 @@ def wild(program, generator):
 
 @pytest.fixture(params=["honest", "silent", "lying"])
 def guide(request, monkeypatch):
-    generator, honest = random.Random(0), highs.Run.guess
+    generator, honest = random.Random(0), highs.Solve.guess
 
     def guess(run):
         honest(run)
@@ -58,7 +58,7 @@ def guide(request, monkeypatch):
         return highs.Guess(generator.choice(list(highs.Belief)), [generator.randrange(5) for _ in range(run._size)])
 
     if request.param != "honest":
-        monkeypatch.setattr(highs.Run, "guess", guess)
+        monkeypatch.setattr(highs.Solve, "guess", guess)
 
 
 @pytest.mark.parametrize("is_wild", [False, True])
