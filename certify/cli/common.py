@@ -46,6 +46,22 @@ def load_scaling(scaling: str | None) -> Any:
     return load_function(scaling)
 
 
+def add_direction(parser: argparse.ArgumentParser, *, steps: bool = True) -> None:
+    words = "a whole iteration of your own: a function of (x, s, newton) that returns (d_x, d_s)"
+    parser.add_argument("--direction", metavar="FILE.py:FUNCTION", help=words)
+    if steps:
+        parser.add_argument("--separate-steps", action="store_true", help="with --direction: x and s each have a step")
+
+
+def load_direction(reference: str | None) -> Any:
+    """The user's function, for which their file is run. `scaling_file` gives that file's name."""
+    if reference is None:
+        return None
+    from certify.runs.user_scaling import load_function
+
+    return load_function(reference, "direction")
+
+
 def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="where the certificate goes (default: PROBLEM.COMMAND.certificate.json)"

@@ -4,7 +4,7 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
-from certify.cli.common import load_scaling, number, print_json
+from certify.cli.common import add_direction, load_direction, load_scaling, number, print_json
 from certify.cli.reading import add_problem, load_problem
 from certify.errors import InputError
 from certify.files import check_writable, format_of, write_atomically
@@ -35,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=f"T², by default the first of its list ({'; '.join(choices)}), or your own as FILE.py:function",
     )
+    add_direction(parser)
     parser.add_argument("--step", choices=STEPS, help="the step rule of Algorithms 3.1 and 3.2 (default: fraction)")
     for name, parameter in PARAMETERS.items():
         text = f"{_PARAMETER_HELP[name]} (default: {to_text(parameter.default)})"
@@ -68,6 +69,8 @@ def main(args: argparse.Namespace) -> int:
             args.algorithm,
             scaling=load_scaling(args.scaling),
             step=args.step,
+            direction=load_direction(args.direction),
+            separate_steps=args.separate_steps,
             arithmetic=args.arithmetic,
             precision=args.precision,
             max_iterations=args.max_iterations,

@@ -42,7 +42,7 @@ def sparse_split(arithmetic: Arithmetic, A: Matrix, H: Matrix, target: Vector) -
 def dense_split(arithmetic: Arithmetic, A: Matrix, H: Matrix, target: Vector) -> tuple[Vector, Vector]:
     """As `split`: d_x + HAᵀy = target and A d_x = 0, in units in which H has a diagonal near 1."""
     m, n = A.shape
-    unit = _power_of_two(np.sqrt(H.diagonal()))
+    unit = _power_of_two(np.sqrt(np.where(H.diagonal(), abs(H.diagonal()), 1)))
     row_unit = _power_of_two(abs(A * unit).max(axis=1))
     scaled_A = A * unit / row_unit[:, None]
     K = np.block(

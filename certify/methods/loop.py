@@ -16,20 +16,14 @@ Scaling = Callable[[Arithmetic, Vector, Vector, Matrix | None], Matrix]
 Target = Callable[[Arithmetic, Vector, Vector], Vector]
 # Given A, H and that right-hand side, d_x and d_s.
 Solver = Callable[[Arithmetic, Matrix, Matrix, Vector], tuple[Vector, Vector]]
+# Given A, x and s, d_x and d_s.
+Direction = Callable[[Arithmetic, Matrix, Vector, Vector], tuple[Vector, Vector]]
 # Given x and s after a step, the point from which to go on.
 Rounding = Callable[[Vector, Vector], tuple[Vector, Vector]]
 
 
-class Method(NamedTuple):
-    scaling: Scaling
-    target: Target
-    step_rule: StepRule
-    solver: Solver = split
-    rounding: Rounding | None = None
-
-
 class Iterate(NamedTuple):
-    """A point, and the step that leaves it."""
+    """A point, and the step that leaves it: x + alpha·d_x and s + alpha_s·d_s. Only a WholeIteration parts the two."""
 
     x: Vector
     s: Vector
@@ -37,25 +31,58 @@ class Iterate(NamedTuple):
     d_x: Vector
     d_s: Vector
     alpha: Scalar
+    alpha_s: Scalar
+
+    @property
+    def end(self) -> tuple[Vector, Vector]:
+        return self.x + self.alpha * self.d_x, self.s + self.alpha_s * self.d_s
 
 
-def iterates(arithmetic: Arithmetic, problem: Problem, method: Method) -> Iterator[Iterate]:
+class Method(NamedTuple):
+    """One of the thesis's algorithms: one Newton solve for each step."""
+
+    scaling: Scaling
+    target: Target
+    step_rule: StepRule
+    solver: Solver = split
+    rounding: Rounding | None = None
+
+    def leave(self, arithmetic: Arithmetic, A: Matrix, x: Vector, s: Vector, previous: Matrix | None) -> Iterate:
+        H = self.scaling(arithmetic, x, s, previous)
+        d_x, d_s = self.solver(arithmetic, A, H, self.target(arithmetic, x, s))
+        alpha = self.step_rule(arithmetic, Move(A, x, s, H, d_x, d_s))
+        return Iterate(x, s, H, d_x, d_s, alpha, alpha)
+
+
+class WholeIteration(NamedTuple):
+    """Any direction, with the step min(1, τ α_max) for x and s together or for each. It has no one H."""
+
+    direction: Direction
+    step_fraction: Fraction
+    separate_steps: bool
+    rounding: Rounding | None = None
+
+    def leave(self, arithmetic: Arithmetic, A: Matrix, x: Vector, s: Vector, previous: None) -> Iterate:
+        d_x, d_s = self.direction(arithmetic, A, x, s)
+        rates = [arithmetic.maximum(-d_x / x), arithmetic.maximum(-d_s / s)]
+        if not self.separate_steps:
+            rates = [arithmetic.larger(*rates)] * 2
+        # α_max is 1/rate, or infinite if no entry falls.
+        tau = arithmetic.number(self.step_fraction)
+        return Iterate(x, s, None, d_x, d_s, *(tau / arithmetic.larger(tau, rate) for rate in rates))
+
+
+def iterates(arithmetic: Arithmetic, problem: Problem, method: Method | WholeIteration) -> Iterator[Iterate]:
     """Iterations 1, 2, 3, … without end. Iteration 1 is the start, as in the thesis's table."""
     A, x, s = arithmetic.matrix(problem.A), arithmetic.vector(problem.x0), arithmetic.vector(problem.s0)
-    H = None
+    H: Matrix = None
     while True:
-        H = method.scaling(arithmetic, x, s, H)
-        d_x, d_s = method.solver(arithmetic, A, H, method.target(arithmetic, x, s))
-        alpha = method.step_rule(arithmetic, Move(A, x, s, H, d_x, d_s))
-        iterate = Iterate(x, s, H, d_x, d_s, alpha)
-        yield iterate
-        x, s = next_point(method, iterate)
+        yield (iterate := method.leave(arithmetic, A, x, s, H))
+        H, (x, s) = iterate.H, next_point(method, iterate)
 
 
-def next_point(method: Method, iterate: Iterate) -> tuple[Vector, Vector]:
-    x, s, _, d_x, d_s, alpha = iterate
-    x, s = x + alpha * d_x, s + alpha * d_s
-    return (x, s) if method.rounding is None else method.rounding(x, s)
+def next_point(method: Method | WholeIteration, iterate: Iterate) -> tuple[Vector, Vector]:
+    return iterate.end if method.rounding is None else method.rounding(*iterate.end)
 
 
 def algorithm_3_3(step_fraction: Fraction) -> Method:

@@ -16,7 +16,7 @@ from certify.runs.measures import locate, with_measures, with_step
 from certify.runs.result import Pair, Point, Status, Stop
 from certify.runs.settings import RATIONAL_ARITHMETICS, Settings
 
-# A run has stalled when this many steps together take less than this share off the gap.
+# A run has stalled when this many steps together change the gap by less than this share.
 STALL_STEPS, STALL_SHARE = 3, 1e-10
 # An enclosure must be this narrow, relatively, so that the digits in the table are right.
 _MAX_WIDTH = Fraction(1, 2**30)
@@ -30,7 +30,8 @@ class Attempt:
     def __init__(self, problem: Problem, settings: Settings, precision: int) -> None:
         self._problem, self._settings, self.precision = problem, settings, precision
         self._feasible = FeasibleSet(problem) if settings.arithmetic in RATIONAL_ARITHMETICS else None
-        self._arithmetic, self._method = assemble(settings, precision, self._feasible)
+        self.departures: dict[str, int] = {}
+        self._arithmetic, self._method = assemble(settings, precision, self._feasible, self.departures)
         self.invariants = (
             Invariants(settings, self._feasible, precision) if settings.verify and self._feasible else None
         )
@@ -59,7 +60,8 @@ class Attempt:
             iterate = next(steps)
             x, s = next_point(self._method, iterate)
             self._check(iterate, x, s)
-            self.points[-1:] = with_step(arithmetic, self.points[-1], iterate), self._measure(x, s)
+            left = with_step(arithmetic, self.points[-1], iterate, self._settings.separate_steps)
+            self.points[-1:] = left, self._measure(x, s)
             advance()
         return stop
 
@@ -71,13 +73,14 @@ class Attempt:
 
     def _check(self, iterate: Iterate, x: Vector, s: Vector) -> None:
         if self._arithmetic.at_most(iterate.alpha, self._arithmetic.number(0)):
-            # Unless γ = 1 the potential's slope at α = 0 is negative, and only rounding can hide that.
-            status: Status = "stalled" if self._settings.parameters.get("gamma") == 1 else "lost-precision"
+            # With T in its set and γ < 1 the potential's slope at α = 0 is negative, and only rounding can hide that.
+            is_possible = self._settings.parameters.get("gamma") == 1 or self.departures
+            status: Status = "stalled" if is_possible else "lost-precision"
             raise Stop(status, "no step was found that lowers the potential")
         if self.invariants:
             self.invariants.check(iterate, x, s)
         if not self._arithmetic.rigorous:
-            error = abs(iterate.alpha**2 * (iterate.d_x @ iterate.d_s))
+            error = abs(iterate.alpha * iterate.alpha_s * (iterate.d_x @ iterate.d_s))
             if not error <= _MAX_GAP_ERROR * (iterate.x @ iterate.s):
                 raise TooFewBits("d_x and d_s are no longer orthogonal")
 
@@ -107,13 +110,13 @@ class Attempt:
         if self._is_within_epsilon(x, s):
             return Stop("reached", f"xᵀs ≤ {text_near(epsilon, 40)} {self._confirm(x, s)}")
         gaps = [point.gap for point in self.points[-STALL_STEPS - 1 :]]
-        if len(gaps) > STALL_STEPS and gaps[0] - gaps[-1] < STALL_SHARE * gaps[0]:
+        if len(gaps) > STALL_STEPS and max(gaps) - min(gaps) < STALL_SHARE * gaps[0]:
             if not self._arithmetic.rigorous and gaps[-1] < _FLOAT_RESOLUTION * self.points[0].gap:
                 raise TooFewBits("the gap has stopped falling, at a size where rounding may be the cause")
             return Stop(
                 "stalled",
                 f"the gap has stalled near {gaps[-1]:.10g}: "
-                f"the last {STALL_STEPS} steps took less than a share of {STALL_SHARE:g} off it",
+                f"the last {STALL_STEPS} steps changed it by less than a share of {STALL_SHARE:g}",
             )
         if len(self.points) > self._settings.max_iterations:
             return Stop("iteration-limit", f"the limit of {self._settings.max_iterations:,} steps is used up")

@@ -30,11 +30,10 @@ class Invariants:
         accuracy = "exactly"
         if self._settings.order == 2:
             accuracy = f"with the decrease within a relative 2^{_ROOT_ERROR_BITS - self._precision}: roots are rounded"
-        statements = [
-            "each point is feasible, exactly, and strictly so unless its gap is 0",
-            f"T lies in {self._scaling_set}, exactly",
-            f"{_GAP_IDENTITIES[self._settings.order]}, {accuracy}",
-        ]
+        statements = ["each point is feasible, exactly, and strictly so unless its gap is 0"]
+        if self._settings.direction is None:
+            statements.append(f"T lies in {self._scaling_set}, exactly")
+            statements.append(f"{_GAP_IDENTITIES[self._settings.order]}, {accuracy}")
         if self._settings.step == "potential":
             statements.append("the potential falls from each point to the next")
         if self._settings.arithmetic == "rounded":
@@ -48,15 +47,15 @@ class Invariants:
             self._check_descent(iterate.x, iterate.s, next_x, next_s)
 
     def _broken(self, iterate: Iterate, next_x: Vector, next_s: Vector) -> str | None:
-        x, s, H, d_x, d_s, alpha = iterate
-        x_alpha, s_alpha = x + alpha * d_x, s + alpha * d_s
+        x, s, (x_alpha, s_alpha) = iterate.x, iterate.s, iterate.end
         for u, v in ((x, s), (x_alpha, s_alpha), (next_x, next_s)):
             if broken := self._feasible.broken_condition(u, v, strictly=u @ v != 0):
                 return broken
-        if broken := self._scaling_set.broken_condition(as_array(x), as_array(s), as_array(H)):
-            return f"{broken} of {self._scaling_set}"
-        if not self._gap_identity_holds(x, s, alpha, 1 - x_alpha @ s_alpha / (x @ s)):
-            return _GAP_IDENTITIES[self._settings.order]
+        if self._settings.direction is None:
+            if broken := self._scaling_set.broken_condition(as_array(x), as_array(s), as_array(iterate.H)):
+                return f"{broken} of {self._scaling_set}"
+            if not self._gap_identity_holds(x, s, iterate.alpha, 1 - x_alpha @ s_alpha / (x @ s)):
+                return _GAP_IDENTITIES[self._settings.order]
         pairs = zip((*next_x, *next_s), (*x_alpha, *s_alpha), strict=True)
         if any(abs(new - old) * 2**self._precision > old for new, old in pairs):
             return "that the next point lies beside x(α), s(α)"

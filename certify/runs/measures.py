@@ -45,9 +45,11 @@ def with_measures(arithmetic: Arithmetic, point: Point, x: Vector, s: Vector, rh
     )
 
 
-def with_step(arithmetic: Arithmetic, point: Point, iterate: Iterate) -> Point:
+def with_step(arithmetic: Arithmetic, point: Point, iterate: Iterate, separate: bool) -> Point:
     point = replace(point, step=float(centre(arithmetic, iterate.alpha)))
-    if point.x is None:
+    if separate:
+        point = replace(point, dual_step=float(centre(arithmetic, iterate.alpha_s)))
+    if point.x is None or iterate.H is None:
         return point
     rows = iterate.H.toarray() if hasattr(iterate.H, "toarray") else iterate.H
     return replace(point, H=tuple(_plain(arithmetic, row) for row in rows))

@@ -18,6 +18,7 @@ from certify.rationals import to_text
 
 Array = NDArray[Any]
 
+SYMMETRIC, SECANT, DEFINITE = "T² is symmetric", "T²s = x", "T² is positive definite"
 _PIVOT_BITS = 1024
 
 
@@ -39,9 +40,9 @@ class ScalingSet(NamedTuple):
             return bool((abs(H @ u - v) <= (abs(H) @ u + v) * allowed).all())
 
         tests = {
-            "T² is symmetric": lambda: bool((abs(H - H.T) <= abs(H).max() * allowed).all()),
-            "T²s = x": lambda: maps(s, x),
-            "T² is positive definite": lambda: is_definite(symmetric + margin, strictly=True),
+            SYMMETRIC: lambda: bool((abs(H - H.T) <= abs(H).max() * allowed).all()),
+            SECANT: lambda: maps(s, x),
+            DEFINITE: lambda: is_definite(symmetric + margin, strictly=True),
         }
         if self.order >= 1:
             tests["T²s̃ = x̃"] = lambda: maps(1 / x, 1 / s)

@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.errors import printable
 from certify.rationals import to_text
-from certify.runs.result import Point, Run
+from certify.runs.result import Run
 from certify.runs.settings import PARAMETERS, SCALINGS, STEPS
 from certify.wording import aligned
 
@@ -17,6 +17,7 @@ COLUMNS = {
     "iteration": ("k", "d"),
     "gap": ("xᵀs", ".6e"),
     "step": ("α", ".4g"),
+    "dual_step": ("α_s", ".4g"),
     "potential": ("φ_ρ", ".6g"),
     "psi": ("ψ", ".4g"),
     "mu_mu_tilde": ("μμ̃", ".4g"),
@@ -34,8 +35,8 @@ _EMBEDDING = (
     "`certify optimum` gives the problem's own optimum."
 )
 _ADVICE = {
-    "reached": "This is a fact about one run, and no proof that the algorithm converges.",
-    "stalled": "That is no proof that it fails to converge. `certify nonconvergence [--scaling …]` looks for one.",
+    "reached": "This is a fact about one run, and no proof that the algorithm converges: it may stall below ε.",
+    "stalled": "That is no proof that it fails to converge. `certify nonconvergence` looks for one.",
     "iteration-limit": "Raise it with --max-iterations.",
     "lost-precision": "Precision ran out. A larger --epsilon may help or, on a small problem, --arithmetic rounded "
     "with more --precision.",
@@ -51,43 +52,52 @@ def as_json(run: Run) -> dict[str, Any]:
         "algorithm": run.algorithm,
         "problem": run.problem.name,
         "embedded": run.problem.embedded,
-        "notes": list(run.problem.notes),
+        "notes": [*run.problem.notes, *run.notes],
         "variables": len(run.problem.x0),
         "settings": {name: _setting(value) for name, value in run.settings.items()},
         "verified": list(run.verified),
-        "iterates": [_figures(point) for point in run.iterates],
+        "iterates": _figures(run),
     }
 
 
 def print_csv(run: Run) -> None:
     """Numbers only, so no cell can be taken for a formula. The words go to standard error."""
-    writer = csv.DictWriter(sys.stdout, list(COLUMNS), lineterminator="\n")
+    writer = csv.DictWriter(sys.stdout, _columns(run), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(map(_figures, run.iterates))
+    writer.writerows(_figures(run))
     print(*introduction(run), *conclusion(run), sep="\n", file=sys.stderr)
 
 
 def print_table(run: Run) -> None:
-    rows, more = list(map(_cells, run.iterates)), []
+    rows, more = list(map(_cells, _figures(run))), []
     if len(rows) > MAX_TABLE_ROWS:
         rows[MAX_TABLE_ROWS // 2 : -MAX_TABLE_ROWS // 2] = [["⋮"]]
         more = ["--csv and --json give every row"]
-    table = aligned([[heading for heading, _ in COLUMNS.values()], *rows], ">" * len(COLUMNS))
+    table = aligned([[COLUMNS[name][0] for name in _columns(run)], *rows], ">" * len(COLUMNS))
     print(*introduction(run), "", *table, *more, "", *conclusion(run), sep="\n")
+
+
+def description(run: Run) -> tuple[str, str]:
+    """What was run, and how it steps."""
+    step = str(run.settings["step"])
+    if "direction" in run.settings:
+        whose = "for x and for s separately" if step == "separate" else "for x and s together"
+        return f"The direction {printable(str(run.settings['direction']))}", f"Step: min(1, τ α_max), {whose}."
+    scaling = str(run.settings["scaling"])
+    return f"Algorithm {run.algorithm}", f"T²: {SCALINGS.get(scaling, printable(scaling))}. Step: {STEPS[step]}."
 
 
 def introduction(run: Run) -> list[str]:
     settings, (m, n) = run.settings, run.problem.A.shape
-    scaling = str(settings["scaling"])
+    subject, method = description(run)
     parameters = [f"{_SYMBOLS[name]} = {_setting(value)}" for name, value in settings.items() if name in _SYMBOLS]
     if "rho" not in settings:
         parameters.append("ρ = √n" if run.algorithm == "4.2" else f"ρ = {PARAMETERS['rho'].default} in the table")
     bits = f" at {settings['precision']} bits" if "precision" in settings else ""
     return [
-        f"Algorithm {run.algorithm} on {printable(run.problem.name) or 'the problem'}, with A of size {m} × {n}, "
+        f"{subject} on {printable(run.problem.name) or 'the problem'}, with A of size {m} × {n}, "
         f"in {settings['arithmetic']} arithmetic{bits}.",
-        f"T²: {SCALINGS.get(scaling, printable(scaling))}. Step: {STEPS[str(settings['step'])]}. "
-        f"{', '.join(parameters)}.",
+        f"{method} {', '.join(parameters)}.",
         *([_EMBEDDING] if run.problem.embedded else []),
     ]
 
@@ -98,7 +108,7 @@ def conclusion(run: Run) -> list[str]:
     verified = ["Verified for each step taken:", *(f"  - {statement}" for statement in run.verified)]
     return [
         *(verified if run.verified else []),
-        *(f"Note: {printable(note)}" for note in run.problem.choices),
+        *(f"Note: {printable(note)}" for note in (*run.problem.choices, *run.notes)),
         f"{opening} after {steps}: {run.reason}.",
         *([_ADVICE[run.status]] if run.status in _ADVICE else []),
     ]
@@ -108,10 +118,14 @@ def _setting(value: str | int | Fraction) -> str | int:
     return to_text(value) if isinstance(value, Fraction) else value
 
 
-def _figures(point: Point) -> dict[str, float | None]:
-    values = {name: getattr(point, name) for name in COLUMNS}
-    return {name: value if value is not None and math.isfinite(value) else None for name, value in values.items()}
+def _columns(run: Run) -> list[str]:
+    return [name for name in COLUMNS if name != "dual_step" or run.settings["step"] == "separate"]
 
 
-def _cells(point: Point) -> list[str]:
-    return ["" if value is None else format(value, COLUMNS[name][1]) for name, value in _figures(point).items()]
+def _figures(run: Run) -> list[dict[str, float | None]]:
+    rows = ({name: getattr(point, name) for name in _columns(run)} for point in run.iterates)
+    return [{name: a if a is not None and math.isfinite(a) else None for name, a in row.items()} for row in rows]
+
+
+def _cells(figures: dict[str, float | None]) -> list[str]:
+    return ["" if value is None else format(value, COLUMNS[name][1]) for name, value in figures.items()]

@@ -27,12 +27,14 @@ class Point:
     """An iterate, in float64: figures to read and to draw, not bounds. Iteration 1 is the start.
 
     `step` and `H` (the thesis's T²) belong to the step that leaves the point, so the last point has neither.
+    With separate steps, `step` is that of x and `dual_step` that of s.
     A point on the boundary has no measures but its gap. `x`, `s` and `H` are kept for small problems only.
     """
 
     iteration: int
     gap: float
     step: float | None = None
+    dual_step: float | None = None
     potential: float | None = None
     psi: float | None = None
     mu_mu_tilde: float | None = None
@@ -51,7 +53,7 @@ class Run:
 
     `settings` holds the options in force. `verified` lists what was established for every step in `iterates`.
     `witness` is the exactly feasible (x, s) with xᵀs ≤ ε behind the status "reached". Balls and intervals give none,
-    as they enclose such a pair.
+    as they enclose such a pair. `notes` says where your matrix was followed outside the thesis's set.
     """
 
     problem: Problem = field(repr=False)
@@ -62,6 +64,7 @@ class Run:
     iterates: tuple[Point, ...] = field(repr=False)
     verified: tuple[str, ...] = field(default=(), repr=False)
     witness: Pair | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def iterations(self) -> int:

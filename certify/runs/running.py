@@ -7,7 +7,14 @@ from certify.problem import Problem, problem_or_example
 from certify.progress import progress
 from certify.runs.attempt import Attempt
 from certify.runs.result import Run
-from certify.runs.settings import DEFAULT_MAX_ITERATIONS, Settings, UserScaling, choose_settings
+from certify.runs.settings import (
+    DEFAULT_MAX_ITERATIONS,
+    Settings,
+    UserDirection,
+    UserScaling,
+    choose_settings,
+    function_name,
+)
 
 Number = int | float | str | Fraction | Decimal
 
@@ -32,6 +39,8 @@ def run(
     precision: int | None = None,
     max_iterations: int = DEFAULT_MAX_ITERATIONS,
     verify: bool = False,
+    direction: UserDirection | None = None,
+    separate_steps: bool = False,
 ) -> Run:
     """Run Algorithm 3.1, 3.2, 3.3, 4.1 or 4.2 until xᵀs ≤ ε, on the thesis's example unless a problem is given.
 
@@ -60,6 +69,8 @@ def run(
         precision=precision,
         max_iterations=max_iterations,
         verify=verify,
+        direction=direction,
+        separate_steps=separate_steps,
     )
     return _run(problem, settings)
 
@@ -68,7 +79,7 @@ def _run(problem: Problem, settings: Settings) -> Run:
     # Enclosures widen at every step. The only way to keep to the true trajectory is to start again with more bits.
     may_restart = settings.precision is None and settings.arithmetic in ("ball", "interval")
     precision = settings.precision or FIRST_PRECISION
-    with progress(f"Algorithm {settings.algorithm}") as advance:
+    with progress("Running") as advance:
         while True:
             attempt = Attempt(problem, settings, precision)
             stop = attempt.follow(advance)
@@ -77,21 +88,29 @@ def _run(problem: Problem, settings: Settings) -> Run:
             precision *= 2
     return Run(
         problem=problem,
-        algorithm=settings.algorithm,
+        algorithm="direction" if settings.direction else settings.algorithm,
         settings=_in_force(settings, precision),
         status=stop.status,
         reason=stop.reason,
         iterates=tuple(attempt.points),
         verified=attempt.invariants.statements() if attempt.invariants and len(attempt.points) > 1 else (),
         witness=attempt.witness,
+        notes=tuple(
+            f"your matrix breaks the condition {condition}, first at iteration {k}. The run follows it as it is, "
+            "outside the thesis's algorithms"
+            for condition, k in attempt.departures.items()
+        ),
     )
 
 
 def _in_force(settings: Settings, precision: int) -> dict[str, str | int | Fraction]:
     bits = {} if settings.arithmetic in ("float", "exact") else {"precision": precision}
+    method = {"scaling": settings.scaling_name, "step": settings.step}
+    if settings.direction is not None:
+        steps = "separate" if settings.separate_steps else "common"
+        method = {"direction": function_name(settings.direction), "step": steps}
     return {
-        "scaling": settings.scaling_name,
-        "step": settings.step,
+        **method,
         **settings.parameters,
         "arithmetic": settings.arithmetic,
         **bits,

@@ -11,6 +11,7 @@ from certify.problem import THESIS_STEP_FRACTION, Problem
 from certify.rationals import exact
 
 UserScaling = Callable[[Any, Any, Any], Any]
+UserDirection = Callable[[Any, Any, Any], Any]
 
 
 class Algorithm(NamedTuple):
@@ -98,6 +99,8 @@ class Settings:
     precision: int | None
     max_iterations: int
     verify: bool
+    direction: UserDirection | None = None
+    separate_steps: bool = False
 
     @property
     def order(self) -> int:
@@ -110,13 +113,25 @@ class Settings:
 
     @property
     def scaling_name(self) -> str:
-        if isinstance(self.scaling, str):
-            return self.scaling
-        return f"{getattr(self.scaling, '__name__', 'function')}()"
+        return self.scaling if isinstance(self.scaling, str) else function_name(self.scaling)
 
     @property
     def is_sparse(self) -> bool:
         return self.scaling == "diagonal" and self.step != "ellipsoid"
+
+
+def function_name(function: object) -> str:
+    return f"{getattr(function, '__name__', 'function')}()"
+
+
+def check_direction(direction: object, separate_steps: object, **others: object) -> None:
+    """`others` are the options that a direction replaces, each None unless it was given."""
+    if direction is None and separate_steps:
+        raise InputError("separate steps go with a direction of your own: give one with --direction")
+    if direction is not None and not callable(direction):
+        raise InputError(f"the direction must be a function of (x, s, newton), not {repr(direction)[:40]}")
+    if direction is not None and (given := [name for name, value in others.items() if value is not None]):
+        raise InputError(f"a direction of your own is the whole iteration, so it goes with no {given[0]}")
 
 
 def choose_settings(
@@ -130,8 +145,12 @@ def choose_settings(
     precision: int | None,
     max_iterations: int,
     verify: bool,
+    direction: UserDirection | None,
+    separate_steps: bool,
 ) -> Settings:
     """The user's options with the defaults filled in. One that would have no effect is an error."""
+    chosen = None if algorithm == "3.1" else algorithm
+    check_direction(direction, separate_steps, algorithm=chosen, scaling=scaling, step=step)
     rules = ALGORITHMS[_one_of("the algorithm", algorithm, tuple(ALGORITHMS))]
     if not callable(scaling):
         scaling = _one_of(f"Algorithm {algorithm}'s scaling", scaling, rules.scalings)
@@ -143,7 +162,8 @@ def choose_settings(
     if precision is not None:
         precision = whole_number("the precision", precision, 2, MAX_PRECISION)
     parameters = _parameters(problem, algorithm, scaling, step, given)
-    settings = Settings(algorithm, scaling, step, parameters, arithmetic, precision, max_iterations, bool(verify))
+    options = arithmetic, precision, max_iterations, bool(verify), direction, bool(separate_steps)
+    settings = Settings(algorithm, scaling, step, parameters, *options)
     _check_arithmetic(settings)
     _check_size(settings, len(problem.x0))
     return settings
@@ -197,6 +217,8 @@ def _check_arithmetic(settings: Settings) -> None:
         raise InputError(
             f"your scaling needs float, rounded or exact arithmetic: {name} arithmetic cannot test T²s = x"
         )
+    if settings.direction and name not in ("float", *RATIONAL_ARITHMETICS):
+        raise InputError(f"your direction needs float, rounded or exact arithmetic: {name} cannot test A d_x = 0")
     if name == "exact" and (settings.order == 2 or settings.step == "ellipsoid"):
         raise InputError("this run takes square roots, which exact arithmetic lacks: use rounded or ball arithmetic")
 

@@ -61,11 +61,12 @@ def test_the_embedding_is_announced_and_a_name_stays_text(cli):
     assert json.loads(cli("run", "[bold]lp.toml", "--json")[1])["embedded"] is True
 
 
-@pytest.mark.parametrize(("function", "code", "words"), [("affine", 0, "xᵀs ≤ 1e-8"), ("identity", 1, "T²s = x")])
+@pytest.mark.parametrize(("function", "code", "words"), [("affine", 0, "xᵀs ≤ 1e-8"), ("identity", 3, "T²s = x")])
 def test_a_scaling_from_a_file(cli, function, code, words):
     Path("mine.py").write_text(SCALINGS)
     exit_code, out, _ = cli("run", "--algorithm", "3.2", "--scaling", f"mine.py:{function}", "--json")
-    assert (exit_code, words in json.loads(out)["reason"]) == (code, True)
+    result = json.loads(out)
+    assert (exit_code, words in " ".join([result["reason"], *result["notes"]])) == (code, True)
 
 
 @pytest.mark.parametrize(

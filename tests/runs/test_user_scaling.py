@@ -6,6 +6,7 @@ import pytest
 from scipy import sparse
 
 import certify
+from certify.runs.output import conclusion
 from certify.runs.user_scaling import load_function
 
 UNEVEN = certify.Problem([[1, 2, -1, 3]], [1, 2, 5, 3], [4, 1, 1, 2])
@@ -40,8 +41,6 @@ def test_a_function_gives_the_iterates_of_its_built_in_twin(algorithm, function,
 @pytest.mark.parametrize(
     ("algorithm", "E", "condition"),
     [
-        ("3.2", np.outer(Z, U), "T² is symmetric"),
-        ("3.2", np.eye(4), "T²s = x"),
         ("3.2", -np.outer(Z, Z), "T² is positive definite"),
         ("4.1", np.outer(U, U), "T²s̃ = x̃"),
         ("4.2", np.outer(Z, Z) * Fraction(-1, 25), "S⁻²/(ξδ_F) ⪯ T²"),
@@ -59,9 +58,39 @@ def test_the_larger_set_accepts_what_the_smaller_refuses(algorithm, E):
     assert certify.run(UNEVEN, algorithm, scaling=diagonal_plus(E), max_iterations=1).status == "iteration-limit"
 
 
+@pytest.mark.parametrize("arithmetic", ["float", "rounded"])
+@pytest.mark.parametrize(("E", "condition"), [(9 * np.outer(Z, U), "T² is symmetric"), (np.eye(4), "T²s = x")])
+def test_a_matrix_outside_the_set_is_followed_and_that_is_said(E, condition, arithmetic):
+    def scaling(x, s, previous):
+        return np.diag(x / s) + E.astype(int)
+
+    run = certify.run(UNEVEN, "3.2", scaling=scaling, arithmetic=arithmetic, max_iterations=3)
+    assert f"{condition}, first at iteration 1." in run.notes[0]
+    assert f"Note: {run.notes[0]}" in conclusion(run)
+    A, x, s = np.array([[1, 2, -1, 3]]), np.array([1.0, 2, 5, 3]), np.array([4.0, 1, 1, 2])
+    for point in run.iterates:
+        assert point.x + point.s == pytest.approx((*x, *s))
+        H = scaling(x, s, None)
+        d_s = A.T @ np.linalg.solve(A @ H @ A.T, -A @ x)
+        d_x = -x - H @ d_s
+        alpha = 0.999 / max(*(-d_x / x), *(-d_s / s))
+        x, s = x + alpha * d_x, s + alpha * d_s
+    assert run.iterations == 3
+    for options in ({"verify": True}, {"step": "ellipsoid"}):
+        strict = certify.run(UNEVEN, "3.2", scaling=scaling, **options)
+        assert (strict.status, strict.reason.endswith(condition)) == ("scaling-outside-set", True)
+
+
 def test_every_step_is_checked_and_not_only_the_first():
     run = certify.run(None, "3.2", scaling=lambda x, s, previous: np.eye(4))
-    assert (run.verdict, run.iterations) == ("refuted", 1)
+    assert "T²s = x, first at iteration 2." in run.notes[0]
+
+
+@pytest.mark.parametrize("arithmetic", ["float", "exact"])
+def test_a_direction_along_which_nothing_falls_has_no_step(arithmetic):
+    problem, H = certify.Problem([[0, 1]], [1, 1], [1, 1]), np.array([[1, -9], [0, -1]])
+    run = certify.run(problem, "3.2", scaling=lambda x, s, previous: H, arithmetic=arithmetic)
+    assert (run.status, "no entry of x or s falls" in run.reason) == ("stalled", True)
 
 
 def test_only_exact_arithmetic_refutes_a_near_miss():

@@ -85,7 +85,7 @@ def _witness(real: Arithmetic, c: Constants, at: Measurement, induction: Factors
 
 def _limits(real: Arithmetic, at: Measurement, contraction: Fraction) -> list[Ends]:
     """The later steps sum to at most α/(1 − κ), and each direction keeps its signs and grows by at most 3/2."""
-    x, s, _, d_x, d_s, alpha = at.iterate
+    x, s, _, d_x, d_s, alpha, _ = at.iterate
     gap, reach = x @ s, alpha / real.number(1 - contraction * GROWS)
     lasts = [gap - gap * alpha / real.number(1 - contraction), *(x + reach * d_x), *(s + reach * d_s)]
     limits = []

@@ -1,5 +1,6 @@
 """The thesis's example in the (x₂, x₄) plane, as in its Figures 3.1 to 3.4."""
 
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -46,12 +47,13 @@ def inscribed_ellipse(x: Array, H: Array) -> list[Position]:
 def track(result: Run) -> Track:
     points = [(point.x[PLANE[0]], point.x[PLANE[1]]) for point in result.iterates if point.x]
     ellipses = []
-    for point in result.iterates[:ELLIPSES]:
+    # Only a symmetric H has an ellipse, and a user's whole iteration has no H.
+    for point in takewhile(lambda point: point.H and not result.notes, result.iterates[:ELLIPSES]):
         try:
             with np.errstate(all="raise"):
                 ellipses.append(inscribed_ellipse(np.array(point.x), np.array(point.H)))
         except (FloatingPointError, np.linalg.LinAlgError):
-            # The last point has no H, and one near the boundary may have none that float64 can invert.
+            # A point near the boundary may have no H that float64 can invert.
             break
     return Track(points, ellipses)
 
