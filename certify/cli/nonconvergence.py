@@ -88,11 +88,11 @@ def main(args: argparse.Namespace) -> int:
 
 
 def print_formula(certificate: Certificate) -> None:
-    from certify.provers.jamming.formula import Scaling
-    from certify.provers.jamming.notation import statements
+    from certify.tracing.formula import Method
+    from certify.tracing.notation import statements
 
     verdict = certificate.verdict
-    first, later = (statements(part, verdict.problem.A.width) for part in Scaling.stated_in(verdict.conclusion))
+    first, later = (statements(part, verdict.problem.A.width) for part in Method.stated_in(verdict.conclusion).formulas)
     for when, lines in [("", later)] if first == later else [(" at the first call", first), (" after that", later)]:
         shown = lines if len(lines) <= LONGEST_FORMULA else [f"{len(lines)} lines, which `certify report` shows"]
         print(f"The traced formula{when}:", *shown, sep="\n  ")

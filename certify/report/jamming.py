@@ -7,12 +7,12 @@ from itertools import islice, takewhile
 from flint import arb
 
 from certify.audit import Verdict
-from certify.provers.jamming import notation
-from certify.provers.jamming.course import Course, Point, Undefined, entry_name
-from certify.provers.jamming.formula import Line, Scaling
 from certify.rationals import text_above, text_below
 from certify.report.document import Block, Commands, Section, Table, Text, paragraph
 from certify.report.figures.plot import Figure, Mark, logarithmic_plot
+from certify.tracing import notation
+from certify.tracing.course import Course, Point, Undefined, entry_name
+from certify.tracing.formula import Line, Method
 
 MAX_STATEMENTS, MAX_CHARACTERS, MAX_ROWS = 60, 400, 20
 # The run is shown for so many iterations after it has entered the box, and that of XS⁻¹ until its gap is this small.
@@ -28,8 +28,8 @@ def sections(verdict: Verdict) -> list[Section]:
 
 
 def _formula(verdict: Verdict) -> list[Block]:
-    scaling, n = Scaling.stated_in(verdict.conclusion), len(verdict.problem.x0)
-    first, later = (Commands(_shortened(notation.statements(formula, n))) for formula in scaling)
+    scaling, n = Method.stated_in(verdict.conclusion), len(verdict.problem.x0)
+    first, later = (Commands(_shortened(notation.statements(formula, n))) for formula in scaling.formulas)
     blocks: list[Block] = [
         paragraph("The statement is about this formula, in exact arithmetic. At every iteration:"),
         later,
@@ -52,14 +52,14 @@ def _shortened(statements: list[str]) -> list[str]:
 
 def _run(verdict: Verdict) -> list[Block]:
     k, n = verdict.witness.iteration, len(verdict.problem.x0)
-    points = _points(verdict, Scaling.stated_in(verdict.conclusion), 0)
+    points = _points(verdict, Method.stated_in(verdict.conclusion), 0)
     if not points:
         return [paragraph("The run is not shown, as it could not be followed.")]
     stride = -(-len(points) // MAX_ROWS)
     rows = [
         [
             Text(str(point.iteration)),
-            *(Text(_digits(a, 10)) for a in (point.gap, point.alpha)),
+            *(Text(_digits(a, 10)) for a in (point.gap, point.alpha[0])),
             Text(entry_name(point.blocking, n)),
         ]
         for point in points
@@ -73,7 +73,7 @@ def _run(verdict: Verdict) -> list[Block]:
     return [paragraph(key), table, _figure(verdict, points)]
 
 
-def _points(verdict: Verdict, scaling: Scaling, least_share: float) -> list[Point]:
+def _points(verdict: Verdict, scaling: Method, least_share: float) -> list[Point]:
     start, found = verdict.problem, list[Point]()
     run = islice(Course(start, scaling, start.step_fraction).points(), verdict.witness.iteration + EXTRA_ITERATIONS)
     with suppress(Undefined):
@@ -90,12 +90,12 @@ def _figure(verdict: Verdict, points: list[Point]) -> Figure:
     n, last, floor = len(verdict.problem.x0), len(points), verdict.conclusion.gap_lower_bound
     identity = Line("constant", rows=tuple(tuple(Fraction(i == j) for j in range(n)) for i in range(n)))
     diagonal = Line("x"), Line("s"), Line("/", (0, 1)), identity, Line("*", (3, 2))
-    runs = {"this scaling": points, "XS⁻¹": _points(verdict, Scaling(diagonal, diagonal), LEAST_SHARE)}
+    runs = {"this scaling": points, "XS⁻¹": _points(verdict, Method(diagonal, diagonal), LEAST_SHARE)}
     gaps, steps = [], []
     for (legend, run), colour in zip(runs.items(), ("red", "blue"), strict=True):
         mark = Mark("path" if last <= 60 else "line", colour, [], legend)  # type: ignore[arg-type]
         gaps.append(mark._replace(points=[(point.iteration, float(point.gap)) for point in run]))
-        steps.append(mark._replace(points=[(point.iteration, float(point.alpha)) for point in run]))
+        steps.append(mark._replace(points=[(point.iteration, float(point.alpha[0])) for point in run]))
     if floor < 1e300:
         ends = [(0, float(floor)), (2 * last, float(floor))]
         gaps.append(Mark("dashed", "ink", ends, f"certified floor: {text_below(floor)}"))

@@ -10,10 +10,10 @@ from flint import arb
 
 from certify.deadline import check_time
 from certify.errors import Undecided
-from certify.provers.jamming.course import Course, Point, Undefined, direction, entry_name, fractions, midpoints, scaled
-from certify.provers.jamming.formula import BALLS, FLOATS, Formula, balls, value
 from certify.rationals import magnitude, round_down, round_up
 from certify.runs.membership import Array
+from certify.tracing.course import Course, Point, Undefined, direction, entry_name, evaluated, fractions, midpoints
+from certify.tracing.formula import BALLS, FLOATS, Formula, balls, value
 
 # A box need not shrink for ever with the steps, and this keeps its ends short.
 LEAST_REACH = 1e-40
@@ -62,18 +62,18 @@ class Trap(NamedTuple):
 
 def find_trap(course: Course, point: Point) -> Trap:
     A, z, d, blocking = balls(course.start.A.dense()), point.z, point.d, point.blocking
-    n, contraction = len(point.H), _Contraction(course.scaling.later, point) if course.scaling.has_memory else None
+    n, contraction = len(z) // 2, _Contraction(course.method.later, point) if course.method.has_memory else None
     for _ in range(_ROUNDS):
         low, high = _box(z, [2 * radius for radius in _room(z, d, blocking)])
         box = np.array([[a.union(b)] for a, b in balls(list(zip(low, high, strict=True)))])
         try:
             memory = contraction.invariant_set(box) if contraction else None
-            H = memory.hull() if memory else scaled(course.scaling.later, box, None)
+            H = memory.hull() if memory else evaluated(course.method.later, box, None)
             d = direction(A, H, box)
         except Undefined as fault:
             raise NoTrap(f"hypothesis 1 fails, as the step must be defined up to the boundary, where {fault}") from None
         falling = [j for j in range(2 * n) if _widened(d[j, 0]) < 0]
-        if not falling or min(z[j, 0] / -d[j, 0].mid() for j in falling) > 1000 * point.alpha + LEAST_REACH:
+        if not falling or min(z[j, 0] / -d[j, 0].mid() for j in falling) > 1000 * point.alpha[0] + LEAST_REACH:
             raise NoTrap(
                 f"hypothesis 2 fails, as the direction of {entry_name(point.blocking, n)}, which blocks the steps, "
                 "is not seen to stay below a negative number"
@@ -137,7 +137,7 @@ class _Contraction:
     def __init__(self, formula: Formula, point: Point) -> None:
         self._formula, self._centre = formula, midpoints(point.previous)
         x, s = np.split(np.maximum(point.z.astype(float), LEAST_REACH**4), 2)
-        digits = 6 - math.floor(math.log10(min(max(float(point.alpha), LEAST_REACH), 1)))
+        digits = 6 - math.floor(math.log10(min(max(float(point.alpha[0]), LEAST_REACH), 1)))
         n, contracting = len(x), list[_Coordinates]()
         for basis, inverse in _candidates(fractions(point.z[n:, 0]), digits):
             gain = abs(self._derivative(x, s, basis, inverse))
@@ -171,7 +171,7 @@ class _Contraction:
         coordinates, n = self._coordinates, len(self._centre)
         inverse = balls(coordinates.inverse.tolist())
         moved = BALLS.product(
-            BALLS.product(inverse, scaled(self._formula, box, self._centre) - self._centre), inverse.T
+            BALLS.product(inverse, evaluated(self._formula, box, self._centre) - self._centre), inverse.T
         )
         push = np.vectorize(lambda ball: float(_widened(ball).abs_upper()))(moved)
         size = abs(self._centre.astype(float)).max()

@@ -177,7 +177,6 @@ def with_a_shift_from_rounding(x, s, previous):
         (damped(1), "seems to stall, with a gap of 0.4901536541 .* hypothesis 1 .* not seen to damp .* bfgs"),
         (regularised(0, 0.5), "seems to stall, with a gap of 0.4771424281 .* hypothesis 2 .* entry 4 of x"),
         (lambda x, s, H: bfgs(np.diag(1 / (s / x + 1) + 1), x, s), r"hypothesis 1 .* divisor may be 0 at .*, line \d+"),
-        (lambda x, s, H: np.eye(4), "at iteration 2 your scaling's matrix is not in 𝒯₀.* T²s = x"),
         (lambda x, s, H: np.outer(x, x) / (x @ s), "cannot start: AHAᵀ may be singular"),
         (with_a_shift_from_rounding, "their rounding may be the cause"),
         (lambda x, s, H: bfgs(27 * ((np.diag(x / s) + np.eye(4)) / 27 - np.eye(4) / 27), x, s), "their rounding"),

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from certify.provers.jamming.arrays import Traced, has_data, inverse, keeps_digits, objects, solve, traced
-from certify.provers.jamming.tape import is_recording, is_users, refuse
+from certify.tracing.arrays import Traced, has_data, inverse, keeps_digits, objects, solve, traced
+from certify.tracing.tape import is_recording, is_users, refuse
 
 Function = Callable[..., Any]
 

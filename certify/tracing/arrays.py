@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from certify.provers.jamming.tape import Address, Entry, refuse, tape
 from certify.runs.membership import Array
+from certify.tracing.tape import Address, Entry, refuse, tape
 
 MAX_EXPONENT, MAX_ROOTS = 64, 80
 BRANCH = "which branches on the data. One formula must serve for all iterations: only `previous is None` may be tested"

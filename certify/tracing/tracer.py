@@ -8,14 +8,14 @@ from flint import arb, ctx
 
 from certify.deadline import check_time
 from certify.errors import CertifyError, InputError
-from certify.provers.jamming.arrays import objects, of_line
-from certify.provers.jamming.formula import BALLS, Formula, value
-from certify.provers.jamming.stand_ins import standing_in
-from certify.provers.jamming.state import State, line_that_changes, line_that_draws
-from certify.provers.jamming.tape import Tape, Untraceable, is_users, place_in
 from certify.runs.membership import Array
 from certify.runs.settings import UserScaling
 from certify.runs.user_scaling import call
+from certify.tracing.arrays import objects, of_line
+from certify.tracing.formula import BALLS, Formula, value
+from certify.tracing.stand_ins import standing_in
+from certify.tracing.state import State, line_that_changes, line_that_draws
+from certify.tracing.tape import Tape, Untraceable, is_users, place_in
 
 # The function may differ from the formula by so many times a bound on float64's errors in the formula.
 _ROUNDING_ALLOWANCE = 1000

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from certify.deadline import check_time
-from certify.provers.jamming.formula import Formula, Line, shape_of
 from certify.runs.membership import Array
+from certify.tracing.formula import Formula, Line, shape_of
 
 MAX_LINES = 50_000
 _LIBRARIES = {"numpy", "scipy", "certify", *sys.stdlib_module_names}
@@ -134,7 +134,7 @@ def is_users(module_name: object) -> bool:
 def origin() -> str:
     """The line of the user's function, or of one that it calls, which is running now."""
     frame: FrameType | None = sys._getframe()
-    while frame and frame.f_globals.get("__name__") != "certify.provers.jamming.tracer":
+    while frame and frame.f_globals.get("__name__") != "certify.tracing.tracer":
         if is_users(frame.f_globals.get("__name__")):
             return place_in(frame.f_code.co_filename, frame.f_lineno)
         frame = frame.f_back

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.provers.jamming.tape import Entry, is_users, origin, place_in
+from certify.tracing.tape import Entry, is_users, origin, place_in
 
 _CLOCKS = {"time", "time_ns", "monotonic", "monotonic_ns", "perf_counter", "perf_counter_ns", "process_time", "now"}
 

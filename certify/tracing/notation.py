@@ -4,8 +4,8 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from certify.provers.jamming.formula import Formula, Line, shape_of
 from certify.rationals import to_text
+from certify.tracing.formula import Formula, Line, shape_of
 
 KEY = (
     "x and s are columns, and I is the identity of their size. The operator @ is the matrix product, and the others "

@@ -24,10 +24,10 @@ from certify import InputError
 from certify.audit.jamming_formula import FORMULA, Arithmetic, evaluate
 from certify.audit.reading import read
 from certify.certificate import serialise
-from certify.provers.jamming.formula import FLOATS, Scaling, value
-from certify.provers.jamming.notation import statements
-from certify.provers.jamming.tracer import compare, trace
 from certify.runs.user_scaling import call
+from certify.tracing.formula import FLOATS, Method, value
+from certify.tracing.notation import statements
+from certify.tracing.tracer import compare, trace
 from tests.audit.documents import audit, sample
 from tests.scalings import bfgs, damped, dfp
 
@@ -156,7 +156,7 @@ TRACEABLE = {
 
 def as_audited(formula, x, s, previous):
     arithmetic, given = Arithmetic(30, Fraction()), {"x": x[:, None], "s": s[:, None], "previous": previous}
-    lines = read(FORMULA, json.loads(serialise(Scaling(formula, ()).section()))["first"])
+    lines = read(FORMULA, json.loads(serialise(Method(formula, ()).section()))["scaling"]["first"])
     H = evaluate(
         lines, {name: arithmetic.matrix(map(Fraction, row) for row in M) for name, M in given.items()}, arithmetic
     )
@@ -186,7 +186,7 @@ def test_the_formula_and_its_printed_form_have_the_value_of_the_function_elsewhe
 
 
 def test_a_formula_prints_as_it_was_written():
-    first, later = Scaling.stated_in(audit(sample("jamming-memory")).conclusion)
+    first, later = Method.stated_in(audit(sample("jamming-memory")).conclusion).formulas
     update = "x @ x.T / (x.T @ s) - t2 @ t2.T / (s.T @ t2)"
     assert statements(later, 4) == ["t1 = (previous + I) / 2", "t2 = t1 @ s", f"H = t1 + {update}"]
     assert "previous" not in "".join(statements(first, 4))

@@ -1,0 +1,1 @@
+"""From a user's Python function to a formula, and the guards that hold the two together."""
