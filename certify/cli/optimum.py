@@ -4,45 +4,35 @@ import argparse
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import chain
 
 from certify.arithmetic import MAX_PRECISION
-from certify.certificate import Certificate
+from certify.audit.optimum import reduced_costs
+from certify.audit.ratios import Ratio, ratios
+from certify.certificate import Certificate, conflict_of, from_ratios
 from certify.cli.common import add_output, certificate_path, print_json, print_notes, printable
 from certify.cli.reading import add_problem, load_problem
+from certify.conflict import Conflict
 from certify.deadline import DEFAULT_SECONDS
-from certify.problem.program import LinearProgram
 from certify.rationals import text_near, to_ratio, to_text
-from certify.wording import aligned, shown
+from certify.wording import aligned, counted, shown
 
-LONGEST_TABLE = 40
+# A longer table is printed by its nonzeros, and no list has more lines than the second.
+LONGEST_TABLE, LONGEST_LIST = 40, 500
 
-
-class Table(NamedTuple):
-    """`columns` has the heading of each vector, by its key in the JSON."""
-
-    subject: str
-    columns: dict[str, str]
-    legend: str = ""
-
-
-TABLES = {
-    "optimal": [
-        Table("Variable", {"solution": "x*", "reduced_costs": "s* (reduced cost)"}),
-        Table(
-            "Row",
-            {"duals": "y* (dual)"},
-            "A dual is the rate at which the {optimum} changes as that row's bound rises, as in HiGHS. s* = c − Aᵀy*.",
-        ),
-    ],
-    "infeasible": [
-        Table(
-            "Row",
-            {"farkas_multipliers": "Farkas multiplier"},
-            "A positive multiplier uses its row's lower bound, and a negative one its upper bound.",
-        )
-    ],
-    "unbounded": [Table("Variable", {"feasible_point": "Feasible x", "ray": "Ray"})],
+# The keys of the JSON's vectors, for each status.
+VECTORS = {
+    "optimal": ("solution", "reduced_costs", "duals"),
+    "infeasible": ("farkas_multipliers",),
+    "unbounded": ("feasible_point", "ray"),
+}
+BY_ROW = ("duals", "farkas_multipliers")
+HEADINGS = {
+    "solution": "x*",
+    "reduced_costs": "s* (reduced cost)",
+    "duals": "y* (dual)",
+    "feasible_point": "Feasible x",
+    "ray": "Ray",
 }
 
 
@@ -63,44 +53,61 @@ def main(args: argparse.Namespace) -> int:
 
     certificate = prove_optimum(problem, max_precision=args.max_precision, time_limit=args.time_limit)
     # The file comes last, so that running out of time leaves none.
-    result = as_json(problem.program, certificate, path) if args.json else None
+    result = as_json(certificate, path) if args.json else None
     certificate.save(path)
     if result:
         print_json(result | {"notes": problem.notes})
     else:
-        print_result(problem.program, certificate)
+        print_result(certificate)
         print(f"Wrote the certificate to {printable(path)}")
     return 0
 
 
-def names_in(table: Table, program: LinearProgram) -> Sequence[str]:
-    return program.row_names if table.subject == "Row" else program.column_names
+def vector(certificate: Certificate, key: str) -> tuple[Sequence[str], list[Ratio]]:
+    """The names, and the entries of the audited witness. To reduce them all could take longer than the proof did."""
+    witness, program = certificate.verdict.witness, certificate.verdict.problem
+    if key == "reduced_costs":
+        entries = reduced_costs(program, program.sign, witness.y)
+    else:
+        entries = ratios(witness.y if key in BY_ROW else witness.ray if key == "ray" else witness.x)
+    if key in ("duals", "reduced_costs") and program.sign < 0:
+        entries = [(-top, bottom) for top, bottom in entries]
+    return (certificate.row_names if key in BY_ROW else certificate.column_names) or (), entries
 
 
-def vector(certificate: Certificate, key: str) -> Sequence[Fraction]:
-    """From the audited witness."""
-    in_witness = {"farkas_multipliers": "y", "feasible_point": "x", "ray": "ray"}.get(key)
-    return list(getattr(certificate.verdict.witness, in_witness) if in_witness else getattr(certificate, key))
-
-
-def as_json(program: LinearProgram, certificate: Certificate, path: str) -> dict[str, object]:
+def as_json(certificate: Certificate, path: str) -> dict[str, object]:
     objective = None if certificate.objective is None else to_text(certificate.objective)
     result: dict[str, object] = {"verdict": "proved", "status": certificate.status, "objective": objective}
     result |= {"certificate": path, "statement": certificate.verdict.statement}
     result["steps"] = [step._asdict() for step in certificate.steps]
-    result |= dict.fromkeys(key for tables in TABLES.values() for table in tables for key in table.columns)
-    for table in TABLES[str(certificate.status)]:
-        for key in table.columns:
-            result[key] = dict(zip(names_in(table, program), map(to_text, vector(certificate, key)), strict=True))
-    return result
+    result |= dict.fromkeys([*chain(*VECTORS.values()), "conflict"])
+    for key in VECTORS[str(certificate.status)]:
+        names, entries = vector(certificate, key)
+        result[key] = dict(zip(names, map(to_text, from_ratios(entries)), strict=True))
+    if certificate.conflict:
+        result["conflict"] = [
+            {key: getattr(member, key) for key in ("kind", "name", "side", "inequality")}
+            | {"multiplier": to_text(member.multiplier), "bound": to_text(member.bound)}
+            for member in certificate.conflict
+        ]
+    return result | {"conflict_is_irreducible": certificate.conflict_is_irreducible}
 
 
-def print_result(program: LinearProgram, certificate: Certificate) -> None:
+def print_result(certificate: Certificate) -> None:
     print(f"Status: {certificate.status}")
     if certificate.objective is not None:
         print(f"Objective: {to_ratio(certificate.objective)}{decimal_reading(certificate.objective)}")
-    for table in TABLES[str(certificate.status)]:
-        print_table(table, program, certificate)
+        print_table(certificate, "Variable", "solution", "reduced_costs")
+        if print_table(certificate, "Row", "duals"):
+            optimum = "minimum" if certificate.verdict.problem.sign > 0 else "maximum"
+            rate = f"the rate at which the {optimum} changes as that row's bound rises"
+            print(f"A dual is {rate}, as in HiGHS. s* = c − Aᵀy*.")
+    elif conflict := conflict_of(certificate):
+        print_conflict(conflict)
+    else:
+        print_nonzeros(certificate, "Variable", "feasible_point")
+        print_nonzeros(certificate, "Variable", "ray")
+        print("From that x, every step along the ray stays feasible, and improves the objective.")
     print("\nFound by:")
     for step in certificate.steps:
         print(f"  {step.name}: {printable(step.detail)} ({step.rests_on})")
@@ -109,17 +116,42 @@ def print_result(program: LinearProgram, certificate: Certificate) -> None:
     print_notes(certificate.notes)
 
 
-def print_table(table: Table, program: LinearProgram, certificate: Certificate) -> None:
-    names = names_in(table, program)
+def print_table(certificate: Certificate, subject: str, *keys: str) -> bool:
+    """Whether there was anything to print."""
+    names = vector(certificate, keys[0])[0]
     if len(names) > LONGEST_TABLE:
-        keys = " and ".join(table.columns)
-        print(f"\nThe table of {len(names):,} {table.subject.lower()}s is too long to print: --json gives {keys}.")
+        print_nonzeros(certificate, subject, keys[0])
     elif names:
-        vectors = [vector(certificate, key) for key in table.columns]
-        cells = zip(map(printable, names), *(map(cell, entries) for entries in vectors), strict=True)
-        print("", *aligned([(table.subject, *table.columns.values()), *cells]), sep="\n")
-        if table.legend:
-            print(table.legend.format(optimum="maximum" if program.maximise else "minimum"))
+        columns = [map(cell, from_ratios(vector(certificate, key)[1])) for key in keys]
+        lines = zip(map(printable, names), *columns, strict=True)
+        print("", *aligned([(subject, *(HEADINGS[key] for key in keys)), *lines]), sep="\n")
+    return bool(names)
+
+
+def print_nonzeros(certificate: Certificate, subject: str, key: str) -> None:
+    names, entries = vector(certificate, key)
+    places = [k for k, (top, _) in enumerate(entries) if top]
+    print(f"\n{HEADINGS[key]}: nonzero for {len(places):,} of {counted(len(names), subject.lower())}.")
+    values = from_ratios([entries[k] for k in places[:LONGEST_LIST]])
+    lines = [(printable(names[k]), cell(value)) for k, value in zip(places, values, strict=False)]
+    print_list((subject, HEADINGS[key]), lines, len(places), key)
+
+
+def print_conflict(conflict: Conflict) -> None:
+    print(f"\n{conflict.heading}:")
+    lines = [
+        (member.kind, printable(member.name), member.side, cell(member.multiplier, 20), printable(member.inequality))
+        for member in conflict.members[:LONGEST_LIST]
+    ]
+    print_list(("Kind", "Name", "Side", "Farkas multiplier", "Inequality"), lines, len(conflict.members), "conflict")
+    print(*conflict.explanation, sep="\n")
+
+
+def print_list(headings: Sequence[str], lines: Sequence[Sequence[str]], count: int, key: str) -> None:
+    if lines:
+        print(*aligned([headings, *lines]), sep="\n")
+    if count > len(lines):
+        print(f"… and {count - len(lines):,} more: --json gives them all, as {key}.")
 
 
 def decimal_reading(value: Fraction) -> str:
@@ -127,5 +159,5 @@ def decimal_reading(value: Fraction) -> str:
     return "" if reading == to_ratio(value) else f" {'=' if Decimal(reading) == value else '≈'} {reading}"
 
 
-def cell(value: Fraction) -> str:
-    return shown(value, digits=15, write=to_ratio)
+def cell(value: Fraction, longest: int = 40) -> str:
+    return shown(value, longest, 15, to_ratio)

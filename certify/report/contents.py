@@ -9,7 +9,7 @@ from certify import __version__
 from certify.audit import Verdict
 from certify.audit.log import Check
 from certify.audit.problem import is_thesis_example
-from certify.certificate import Certificate
+from certify.certificate import Certificate, conflict_of
 from certify.rationals import text_below, to_text
 from certify.report import box, convergence, data_tables
 from certify.report.chain import Stage, proof_steps
@@ -58,6 +58,7 @@ def build(source: Source) -> Document:
     steps = proof_steps(verdict)
     sections = [
         Section("Statement", _statement(verdict, names)),
+        *([Section("The conflict", data_tables.conflict(found))] if (found := conflict_of(source.certificate)) else []),
         Section("Proof chain", _chain(steps)),
         Section("Checks", _checks(steps, verdict)),
         Section("What is trusted", _trusted(verdict)),

@@ -8,11 +8,12 @@ from typing import Any
 
 from certify.audit import Verdict
 from certify.certificate import lowest_terms
+from certify.conflict import Conflict
 from certify.rationals import text_near
-from certify.report.document import Block, Table, Text, label, paragraph
+from certify.report.document import Block, Listing, Table, Text, label, paragraph
 from certify.report.enclosures import enclosure, value_text
 
-MAX_ROWS = 40
+MAX_ROWS, MAX_MEMBERS = 40, 500
 MAX_ENTRIES = 6
 MAX_LABEL = 80
 LIMIT_DIGITS = 10
@@ -55,6 +56,20 @@ def vectors(verdict: Verdict, names: dict[str, Any]) -> list[Block]:
     return blocks
 
 
+def conflict(found: Conflict) -> list[Block]:
+    """A list, because a row of a LaTeX table cannot break across pages."""
+    items = [
+        label(f"{member.kind} {member.name}: {member.inequality}")._replace(
+            note=Text(f"multiplier {value_text(member.multiplier)}")
+        )
+        for member in found.members[:MAX_MEMBERS]
+    ]
+    opening = f"{found.heading}. The names are the file's unverified labels."
+    closing = " ".join(found.explanation).replace(">=", "≥").replace("<=", "≤").replace("`", "")
+    left_out = _left_out(len(found.members), "members", MAX_MEMBERS)
+    return [paragraph(opening), Listing("C", items), *left_out, paragraph(closing)]
+
+
 def witness_fields(verdict: Verdict) -> list[Block]:
     rows = [[Text(name, "code"), value] for name, value in _fields(verdict.witness, "")]
     return [
@@ -90,9 +105,9 @@ def _brief(value: Fraction | int | Sequence[Any]) -> str:
     return f"({', '.join(map(_brief, value[:MAX_ENTRIES]))}{rest})"
 
 
-def _left_out(count: int, what: str) -> list[Block]:
-    note = f"These are the first {MAX_ROWS} of {count} {what}. The certificate has them all."
-    return [paragraph(note)] if count > MAX_ROWS else []
+def _left_out(count: int, what: str, most: int = MAX_ROWS) -> list[Block]:
+    note = f"These are the first {most} of {count} {what}. The certificate has them all."
+    return [paragraph(note)] if count > most else []
 
 
 def thesis_table() -> list[Block]:

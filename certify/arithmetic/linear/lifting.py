@@ -86,7 +86,8 @@ class _System:
 
         floats = M / (np.ones(len(M), object) << np.repeat(self._sizes, lengths).astype(object))
         # HiGHS factorises the basis of a program. Its factors are sparser than SuperLU's, and it is quicker to import.
-        self._highs, basis, m, zeros = highspy.Highs(), highspy.HighsBasis(), len(rows), np.zeros(len(rows))
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        basis, m, zeros = highspy.HighsBasis(), len(rows), np.zeros(len(rows))
         self._highs.silent()
         self._highs.setOptionValue("small_matrix_value", 1e-12)
         self._highs.addVars(m, zeros, zeros)

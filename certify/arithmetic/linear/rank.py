@@ -32,13 +32,16 @@ ALWAYS_DENSE_CELLS = 10**4
 Rows = dict[int, dict[int, Any]]
 
 
-def dependent_rows(rows: Sequence[Row]) -> list[int]:
-    """Rows to drop, in increasing order, so that those left are independent and span the same space."""
+def dependent_rows(rows: Sequence[Row], at_least: int = 0) -> list[int]:
+    """Rows to drop, in increasing order, so that those left are independent and span the same space.
+
+    The caller may know that there are `at_least` so many, which can spare the elimination over the rationals.
+    """
     zero = [i for i, row in enumerate(rows) if not row]
     core = _without_singletons(rows)
     if not core:
         return zero
-    return sorted(zero + [core[k] for k in vanishing_rows([rows[i] for i in core])])
+    return sorted(zero + [core[k] for k in vanishing_rows([rows[i] for i in core], at_least - len(zero))])
 
 
 def _without_singletons(rows: Sequence[Row]) -> list[int]:
@@ -60,14 +63,14 @@ def _without_singletons(rows: Sequence[Row]) -> list[int]:
     return sorted(core)
 
 
-def vanishing_rows(rows: Sequence[Row]) -> list[int]:
+def vanishing_rows(rows: Sequence[Row], at_least: int = 0) -> list[int]:
     """Rows that are combinations of the others, which are independent."""
     with progress("Checking the rank of A"):
         if all(value.denominator % PRIME for row in rows for _, value in row):
             vanishing = _eliminate(_residues(rows), modular=True)
             width = len({j for row in rows for j, _ in row})
             # As many independent rows as there are columns span everything.
-            if not vanishing or len(rows) - len(vanishing) == width:
+            if len(vanishing) <= max(at_least, 0) or len(rows) - len(vanishing) == width:
                 return vanishing
             # A dependency seldom involves many rows. If those few lose as many exactly, the prime vouches for the rest.
             m = len(rows)

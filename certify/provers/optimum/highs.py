@@ -52,7 +52,8 @@ class Guess(NamedTuple):
 
 def _loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
     """A HiGHS object of its own, that holds the program."""
-    highs, (cost, lower, upper, starts, columns, values) = highspy.Highs(), program
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    cost, lower, upper, starts, columns, values = program
     n, m = len(cost), len(starts) - 1
     for option, value in (_OPTIONS | (_COLD_OPTIONS if start is None else _WARM_OPTIONS)).items():
         highs.setOptionValue(option, value)

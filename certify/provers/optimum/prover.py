@@ -21,7 +21,13 @@ def prove_optimum(
     """Certify the exact optimum of `problem` (by default the thesis's example), or that it is infeasible or unbounded.
 
     Floating point is asked to mend faults of down to `max_precision` bits, and exact pivots mend any that are finer.
-    Raises Undecided after `time_limit` seconds.
+    Raises Undecided after `time_limit` seconds. For an infeasible program, see the certificate's `conflict`.
+
+    >>> from certify import Problem, prove_optimum
+    >>> problem = Problem.from_linprog([1, 1], A_ub=[[3, 1], [1, 2]], b_ub=[2, 1], maximise=True)
+    >>> certificate = prove_optimum(problem)
+    >>> certificate.objective, certificate.solution
+    (Fraction(4, 5), (Fraction(3, 5), Fraction(1, 5)))
     """
     problem = problem_or_example(problem)
     bits = whole_number("the precision limit, in bits,", max_precision, FLOAT64_BITS, MAX_PRECISION)

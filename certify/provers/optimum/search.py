@@ -5,7 +5,7 @@ from functools import cache
 
 from certify.certificate import Step
 from certify.problem.program import LinearProgram
-from certify.provers.optimum.auxiliary import least_violation, steepest_ray
+from certify.provers.optimum.auxiliary import least_violation, sides, steepest_ray
 from certify.provers.optimum.floats import in_floats
 from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Solve
 from certify.provers.optimum.refinement import fault_bits, refinements
@@ -37,7 +37,9 @@ class Search:
     def _without_optimum(self, program: LinearProgram) -> Answer | None:
         nearest = self._auxiliary("Its least violation", least_violation(program))
         if nearest.cost:
-            return Answer("infeasible", {"y": nearest.witness["y"]})
+            # The two sides of a row cannot both be missed by t > 0, so at most one has a multiplier.
+            y, rows = nearest.witness["y"], sides(program)
+            return Answer("infeasible", {"y": y._replace(entries={rows[k][0]: y.entries[k] for k in y.entries})})
         steepest = self._auxiliary("Its steepest ray", steepest_ray(program))
         return Answer("unbounded", {"x": nearest.witness["x"], "ray": steepest.witness["x"]}) if steepest.cost else None
 

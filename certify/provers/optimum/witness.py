@@ -27,6 +27,10 @@ def sections(program: LinearProgram, answer: Answer, units: list[int] | None) ->
         if units is not None:
             exponents = [units[-1] - unit for unit in units[n:-1]] if name == "y" else units[:n]
             values = [value * fmpq(2) ** exponent for value, exponent in zip(values, exponents, strict=True)]
+        if answer.status == "infeasible":
+            # Any multiple would do. With 1 as its largest entry, a small conflict can be added up by eye.
+            largest = max(map(abs, values))
+            values, denominator = [value * largest.q for value in values], largest.p
         witness[name] = _written(values, denominator)
     if answer.status != "optimal":
         return witness, {"status": answer.status}

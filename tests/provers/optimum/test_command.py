@@ -53,10 +53,10 @@ def test_a_maximum_is_shown_by_name_in_its_own_sense(cli):
     assert result["duals"] == {"wood": "2/3"}
 
 
-def test_a_long_table_is_named_and_the_json_has_it(cli):
+def test_a_long_table_is_printed_by_its_nonzeros(cli):
     path = write(A=[[3] * 41], b=[1], c=list(range(41, 0, -1)))
     out = cli("optimum", path)[1]
-    assert "The table of 41 variables is too long to print: --json gives solution and reduced_costs." in out
+    assert "x*: nonzero for 1 of 41 variables.\nVariable  x*\nx41       1/3\n\n" in out
     assert ["r1", "1/3"] in words(out)
     result = json.loads(cli("optimum", path, "--json")[1])
     assert (len(result["solution"]), result["solution"]["x41"], result["notes"]) == (41, "1/3", [])
@@ -67,6 +67,16 @@ def test_the_json_has_the_witness_that_there_is_no_optimum(cli):
     assert (result["farkas_multipliers"], result["solution"], result["duals"]) == ({"r1": "-1"}, None, None)
     result = json.loads(cli("optimum", write(A=[[1, -1]], b=[1], c=[-1, 0]), "--json")[1])
     assert (result["feasible_point"], result["ray"]) == ({"x1": "1", "x2": "0"}, {"x1": "1", "x2": "1"})
+
+
+def test_a_ray_is_printed_by_its_nonzeros(cli):
+    out = cli("optimum", write(A=[[1, -1] + [1] * 60], b=[1], c=[-1, 0] + [1] * 60))[1]
+    assert "Ray: nonzero for 2 of 62 variables.\nVariable  Ray\nx1        1\nx2        1\n" in out
+
+
+def test_a_list_that_is_cut_short_says_so(cli, monkeypatch):
+    monkeypatch.setattr("certify.cli.optimum.LONGEST_LIST", 1)
+    assert "… and 2 more: --json gives them all, as conflict." in cli("optimum", write(A=[[1, 1]], b=[-1], c=[0, 0]))[1]
 
 
 def test_crossed_bounds_are_named(cli):

@@ -71,6 +71,7 @@ def test_the_oracle_agrees(random_problem, guide, is_wild, seeds):
             program = wild(program, random.Random(seed))
         certificate = prove_optimum(Problem._from_program(program))
         assert oracle(program) in (certificate.status, certificate.objective), seed
+        assert certificate.status != "infeasible" or certificate.conflict_is_irreducible, seed
         seen[certificate.status] += 1
     assert min(seen[status] for status in ("optimal", "infeasible", "unbounded")) > len(seeds) / 20
 
