@@ -53,8 +53,9 @@ def exact(value: object) -> Fraction:
         raise InputError(f"{value!r} is not a number")
     if isinstance(value, Integral):
         return Fraction(int(value))
-    if isinstance(value, Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
+    # FLINT's integers and rationals are not registered as numbers.
+    if isinstance(value, Rational) or type(value).__name__ in ("fmpz", "fmpq"):
+        return Fraction(int(value.numerator), int(value.denominator))  # type: ignore[attr-defined]
     if isinstance(value, str | Real | Decimal):
         return parse(str(value))
     raise InputError(f"{repr(value)[:40]} is not a number")

@@ -26,7 +26,10 @@ _CONVENTIONS = {
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "problem", nargs="?", metavar="PROBLEM", help="an MPS, LP, TOML or JSON file (default: the thesis's example)"
+        "problem",
+        nargs="?",
+        metavar="PROBLEM",
+        help="an MPS, LP, TOML or JSON file, or - (default: the thesis's example)",
     )
     add_conventions(parser)
 
@@ -38,6 +41,7 @@ def add_conventions(parser: argparse.ArgumentParser) -> None:
     for verb in ("maximise", "minimise"):
         spellings, words = (f"--{verb}", f"--{verb[:-2]}ze"), f"{verb} the objective, whatever the file says"
         sense.add_argument(*spellings, dest="maximise", action="store_const", const=verb == "maximise", help=words)
+    group.add_argument("--relax", action="store_true", help="drop integrality: the result is about the relaxation")
     for key, (metavar, words) in _CONVENTIONS.items():
         group.add_argument(f"--{key.replace('_', '-')}", metavar=metavar, help=words)
 
@@ -45,8 +49,9 @@ def add_conventions(parser: argparse.ArgumentParser) -> None:
 def refuse_conventions(args: argparse.Namespace) -> None:
     """For a command that was given no problem file."""
     given = [f"--{key.replace('_', '-')}" for key in _CONVENTIONS if getattr(args, key) is not None]
-    if given or args.maximise:
-        raise InputError(f"{given[0] if given else '--maximise'} says how to read a problem file, and none was given")
+    given += [f"--{key}" for key in ("maximise", "relax") if getattr(args, key)]
+    if given:
+        raise InputError(f"{given[0]} says how to read a problem file, and none was given")
 
 
 def load_problem(args: argparse.Namespace) -> "Problem":
@@ -56,7 +61,8 @@ def load_problem(args: argparse.Namespace) -> "Problem":
         return certify.thesis_example()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ReadingWarning)
-        problem = certify.read_problem(args.problem, **{key: getattr(args, key) for key in ("maximise", *_CONVENTIONS)})
+        options = {key: getattr(args, key) for key in ("maximise", "relax", *_CONVENTIONS)}
+        problem = certify.read_problem(args.problem, **options)
     for note in problem.notes:
         print(f"certify: note: {note}", file=sys.stderr)
     return problem

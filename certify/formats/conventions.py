@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certify.errors import InputError
 from certify.formats.dialects import UNKNOWN, WRITERS, Writer, writer_of
+from certify.problem.program import Origin
 from certify.rationals import exact
 from certify.wording import listed, quoted
 
@@ -28,10 +29,13 @@ class Conventions(NamedTuple):
     ranges_set: str | None = None
     bounds_set: str | None = None
     written_by: str | None = None
+    relax: bool = False
 
     def check(self) -> None:
         if self.maximise not in (None, True, False):
             raise InputError("maximise must be True, False or None")
+        if self.relax not in (True, False):
+            raise InputError("relax must be True or False")
         for key in (*WORDS, *SETS.values(), "objective_row"):
             if (value := getattr(self, key)) is not None and not isinstance(value, str):
                 raise InputError(f"{key} must be a string, and is of type {type(value).__name__}")
@@ -80,6 +84,11 @@ class Choices:
         if (by := self.word("written_by")) and WRITERS[by] is not self.writer:
             self.writer = WRITERS[by]
             self.asked(f"the conventions are those of {self.writer.name or 'no known tool'}", "--written-by")
+        self.file_format = file_format
+        self.origin = Origin(self.writer.name)
+
+    def record(self, **facts: Any) -> None:
+        self.origin = self.origin._replace(**facts)
 
     def remark(self, note: str) -> None:
         self.notes.append(note)

@@ -8,23 +8,27 @@ class Writer(NamedTuple):
     name: str = ""
     negates_constant: bool = True  # The objective's right-hand side is minus its constant term.
     infinity: float = 1e30  # Its own stand-in, beside the usual ones.
+    spaced_names: bool | None = False  # Whether only a space ends a name in an LP file. None is for either.
+    digits: tuple[int, int] = (0, 0)  # In MPS and in LP, a number this long may be rounded. 0 is for 15 or more.
 
 
-UNKNOWN = Writer()
-CBC = Writer("CBC")
+UNKNOWN = Writer(spaced_names=None)
+CBC = Writer("CBC", digits=(9, 0))
 CPLEX = Writer("CPLEX", infinity=1e20)
-GLPK = Writer("GLPK", negates_constant=False)
-GUROBI = Writer("Gurobi", infinity=1e20)
-HIGHS = Writer("HiGHS", infinity=1e20)
-LP_SOLVE = Writer("lp_solve", negates_constant=False)
-OR_TOOLS = Writer("OR-Tools")
-PULP = Writer("PuLP")
+GLPK = Writer("GLPK", negates_constant=False, digits=(9, 0))
+GUROBI = Writer("Gurobi", infinity=1e20, spaced_names=True)
+HIGHS = Writer("HiGHS", infinity=1e20, spaced_names=None)  # Older versions write any name.
+LINOPY = Writer("linopy", spaced_names=True)
+LP_SOLVE = Writer("lp_solve", negates_constant=False, digits=(9, 0))
+OR_TOOLS = Writer("OR-Tools", digits=(6, 6))
+PULP = Writer("PuLP", spaced_names=True, digits=(12, 11))
 PYOMO = Writer("Pyomo")
-SCIP = Writer("SCIP", infinity=1e20)
+SCIP = Writer("SCIP", infinity=1e20, spaced_names=True)
+XPRESS = Writer("Xpress", infinity=1e20)
 
 WRITERS = {
     writer.name.lower() or "unknown": writer
-    for writer in (CBC, CPLEX, GLPK, GUROBI, HIGHS, LP_SOLVE, OR_TOOLS, PULP, PYOMO, SCIP, UNKNOWN)
+    for writer in (CBC, CPLEX, GLPK, GUROBI, HIGHS, LINOPY, LP_SOLVE, OR_TOOLS, PULP, PYOMO, SCIP, XPRESS, UNKNOWN)
 }
 
 # A tool shows itself when the first lines have all of these, with spaces squeezed. The first match counts.
@@ -39,6 +43,7 @@ _SIGNS: dict[str, list[tuple[Writer, *tuple[str, ...]]]] = {
         (SCIP, "* scip statistics"),
         (CPLEX, "* encoding="),
         (GUROBI, "* signature: 0x"),
+        (XPRESS, "* fico xpress"),
         (CBC, " rows n objrow "),
     ],
     "LP": [
@@ -50,6 +55,7 @@ _SIGNS: dict[str, list[tuple[Writer, *tuple[str, ...]]]] = {
         (GUROBI, "\\ lp format - for model browsing"),
         (CPLEX, "\\encoding="),
         (CPLEX, "\\ encoding="),
+        (XPRESS, "\\fico xpress"),
         (CBC, "\\problem name:", " objrow:"),
     ],
 }
@@ -69,5 +75,7 @@ def writer_of(text: str, file_format: str) -> Writer:
     for writer, *signs in _SIGNS[file_format]:
         if all(sign in head for sign in signs):
             return writer
-    # HiGHS leaves no comment in MPS, but has its own name for the right-hand sides.
-    return HIGHS if file_format == "MPS" and " RHS_V " in text else UNKNOWN
+    if file_format == "LP":
+        return LINOPY if re.match(r"m(ax|in)\n\nobj:\n\n", text) else UNKNOWN
+    # These begin with no comment. HiGHS has its own name for the right-hand sides.
+    return HIGHS if " RHS_V " in text else GUROBI if "\n* Note: variable lower bounds are 0 " in text else UNKNOWN

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from itertools import chain
 
@@ -11,14 +11,14 @@ from certify.errors import InputError
 from certify.formats import dialects
 from certify.formats.conventions import Choices, named
 from certify.problem import limits
-from certify.problem.program import Bounds, LinearProgram
+from certify.problem.program import RELAXED, Bounds, LinearProgram
 from certify.rationals import parse
 from certify.wording import quoted
 
 # A bound, right-hand side or range. A float is ±∞.
 Limit = Fraction | float
 
-ZERO = Fraction()
+ZERO, ONE = Fraction(), Fraction(1)
 _INFINITIES = {sign + word: float(sign + word) for sign in ("", "+", "-") for word in ("inf", "infinity")}
 _STAND_INS = (1e30, 1e100, 1e308)
 _LARGEST_DOUBLE = (1797 * 10**305, 1800 * 10**305)  # However it was rounded.
@@ -137,6 +137,11 @@ class Draft:
         else:
             self.choices.chose(note, "if a name is misspelt, its bound is lost: correct the file")
 
+    def note_relaxed(self, integers: Collection[str]) -> None:
+        if integers:
+            self.choices.record(integers=frozenset(integers))
+            self.choices.asked(RELAXED.format(named(integers)), "--relax")
+
     def matrix(self, rows: Iterable[dict[int, Fraction]], in_order: bool) -> SparseMatrix:
         """The rows without their zeros, each of which must have come from `number`."""
 
@@ -164,18 +169,28 @@ class Draft:
         return program
 
     def _note_losses(self, program: LinearProgram) -> None:
-        """What the writer may have left out of the model."""
-        choices = self.choices
-        if choices.writer is dialects.PULP and not program.constant:
-            choices.remark(
-                "PuLP does not write an objective's constant term: if the model has one, add it to the value"
-            )
-        if choices.writer is dialects.OR_TOOLS:
-            note = "OR-Tools rounds every number to six digits, and the program is the rounded one"
-            if full := [text for text in self.numbers if _digits(text) == 6]:
-                choices.chose(f"{note}, with {named(full)}", "Problem.from_linprog keeps every digit")
-            else:
-                choices.remark(note)
+        """What the writer may have left out of the model. Each doubt stands beside the verdict."""
+        choices, writer = self.choices, self.choices.writer
+        is_lp = choices.file_format == "LP"
+        if writer is (dialects.CBC if is_lp else dialects.CPLEX) and not program.maximise:
+            choices.record(may_be_negated=True)
+            note = f"{writer.name} negates the costs of a maximisation in an {choices.file_format} file, unrecorded"
+            choices.chose(note, "if the model was one, its objective has the other sign, but for the constant term")
+        if (writer is dialects.PULP or (writer is dialects.CBC and is_lp)) and not program.constant:
+            choices.record(lost_constant=None)
+            choices.chose(f"{writer.name} does not write an objective's constant term", "if the model has one, add it")
+        if writer is dialects.CBC:
+            choices.chose("CBC may have presolved the model before writing it", "give it `presolve off` first")
+            if is_lp and (cut := [text for text in self.numbers if "." in text]):
+                choices.record(is_rounded=True)
+                choices.chose(f"CBC rounds numbers to five decimals in an LP file, as in {named(cut)}", "write MPS")
+        if digits := writer.digits[is_lp]:
+            full = [text for text in self.numbers if _digits(text) >= digits]
+            if full or writer is dialects.OR_TOOLS:
+                note = f"{writer.name} rounds numbers to about {digits} digits, and the program is the rounded one"
+                choices.chose(
+                    note + (f", with {named(full)}" if full else ""), "Problem.from_linprog keeps every digit"
+                )
 
     def _note_sizes(self) -> None:
         choices, what = self.choices, "as a bound, right-hand side or range"
@@ -199,7 +214,7 @@ def infinite(limit: Limit) -> str:
 
 
 def _digits(text: str) -> int:
-    return len(text.lower().partition("e")[0].replace(".", "").lstrip("+-0"))
+    return len(text.lower().partition("e")[0].replace(".", "").lstrip("+-").strip("0"))
 
 
 def _is_negative(limit: Limit) -> bool:

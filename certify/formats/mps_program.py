@@ -5,7 +5,7 @@ from fractions import Fraction
 from certify.errors import InputError
 from certify.formats import dialects
 from certify.formats.conventions import SETS, Choices, named, option
-from certify.formats.draft import ZERO, Draft, Limit
+from certify.formats.draft import ONE, ZERO, Draft, Limit
 from certify.formats.mps_sections import EVERY_SET, Sections
 from certify.problem.program import LinearProgram
 from certify.wording import quoted, shown
@@ -35,6 +35,7 @@ def program_of(sections: Sections, text: str) -> LinearProgram:
         _interval(sections.row_kinds[row], side, sections.ranges.get(row), draft)
         for row, side in zip(rows, sides, strict=True)
     ]
+    _bound_integers(sections, choices)
     # Every writer that we know says MI when it means it. Of the readers, the older ones free the column.
     lower, upper = draft.bounds(sections.lower, sections.upper, free_by_default=choices.writer is dialects.UNKNOWN)
     draft.note_unused(sections.unused)
@@ -49,9 +50,23 @@ def program_of(sections: Sections, text: str) -> LinearProgram:
     )
 
 
+def _bound_integers(sections: Sections, choices: Choices) -> None:
+    """An integer column with no bound at all is binary, to every solver that we know but lp_solve."""
+    sections.draft.note_relaxed(sections.integers)
+    columns = sections.columns
+    bare = [
+        name for name in sections.integers if not (columns[name] in sections.lower or columns[name] in sections.upper)
+    ]
+    if bare and choices.writer is not dialects.LP_SOLVE:
+        sections.upper.update((columns[name], ONE) for name in bare)
+        note = f"an integer variable with no bound lies in [0, 1], though lp_solve disagrees, for {named(bare)}"
+        choices.chose(note, "give it the bound PL for no upper bound")
+
+
 def _objective_row(sections: Sections, choices: Choices) -> str:
     free_rows = [row for row, kind in sections.row_kinds.items() if kind == "N"]
     asked = choices.options.objective_row
+    choices.record(free_rows=tuple(free_rows))
     for source, row in (("OBJNAME", sections.objective), ("--objective-row", asked)):
         if row is not None and row not in free_rows:
             raise InputError(f"{source} gives {quoted(row)}, which is not an N row in ROWS")
@@ -63,7 +78,8 @@ def _objective_row(sections: Sections, choices: Choices) -> str:
         note = f"GLPK wrote the free row {quoted(objective)} in place of the objective"
         # That of a MathProg model is also its first free row, under the name that its author gave it.
         if objective == next(iter(sections.row_kinds)) and objective != "R0000001":
-            choices.remark(f"{note}, which loses any constant term: glpsol --wlp keeps it")
+            choices.record(lost_constant=None)
+            choices.chose(f"{note}, which loses any constant term", "glpsol --wlp keeps it")
         else:
             choices.chose(f"{note}, which may be another function", "glpsol --wlp writes the objective itself")
     if others := [row for row in free_rows if row != objective]:
@@ -86,10 +102,9 @@ def _sense(stated: bool | None, head: str, choices: Choices) -> bool:
         elif stated is False and in_comment:
             choices.chose("the objective is minimised, as OBJSENSE overrules *SENSE", "--maximise changes this")
         elif stated is None and writer in (dialects.GLPK, dialects.CBC):
+            choices.record(lost_sense=True)
             note = f"{writer.name} does not record the sense in an MPS file, so the objective is minimised"
             choices.chose(note, "--maximise changes this")
-    if stated is None and writer is dialects.CPLEX:
-        choices.remark("CPLEX negates the costs of a maximisation in an MPS file, and does not record that it did")
     return choices.sense(in_comment if stated is None else stated)
 
 

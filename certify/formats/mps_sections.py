@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from certify.errors import InputError
 from certify.formats.conventions import SETS, Choices
-from certify.formats.draft import Draft, Limit, infinite
+from certify.formats.draft import ONE, ZERO, Draft, Limit, infinite
 from certify.problem import limits
-from certify.problem.program import ONLY_LINEAR
+from certify.problem.program import ONLY_LINEAR, OR_RELAX
 from certify.wording import quoted
 
 Fields = list[str]
@@ -18,7 +18,13 @@ EVERY_SET = "all"
 _LINES_BETWEEN_COUNTS = 2**18
 
 _SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
-BOUNDS_WITHOUT_A_VALUE = {"FR": (-math.inf, math.inf), "MI": (-math.inf, None), "PL": (None, math.inf)}
+BOUNDS_WITHOUT_A_VALUE: dict[str, tuple[Limit | None, Limit | None]] = {
+    "FR": (-math.inf, math.inf),
+    "MI": (-math.inf, None),
+    "PL": (None, math.inf),
+    "BV": (ZERO, ONE),
+}
+_RELAXED = {"BV": "BV", "LI": "LO", "UI": "UP"}
 _NOT_CONTINUOUS = {
     "BV": "a binary integer",
     "LI": "an integer",
@@ -41,6 +47,8 @@ class Sections:
         self.entries: dict[str, dict[int, Fraction]] = {}
         self.in_order = True  # Whether each column's entries stand together.
         self.unused: list[str] = []
+        self.integers: dict[str, None] = {}
+        self._in_markers = False
         self.rhs: dict[str, Limit] = {}
         self.ranges: dict[str, Limit] = {}
         self.lower: dict[int, Limit] = {}
@@ -172,13 +180,20 @@ class Sections:
             self.in_order = False
         else:
             self.draft.new_column(column, self._height)
+        if self._in_markers:
+            self.integers[column] = None
         self._column = column
 
     def _read_column(self, fields: Fields) -> None:
         if len(fields) > 2 and fields[-2] not in self.entries and fields[-2].strip("'\"").upper() == "MARKER":
             marker = fields[-1].strip("'\"").upper()
-            what = "special ordered sets" if marker.startswith("SOS") else "integer variables"
-            raise InputError(f"the MARKER {quoted(marker)} declares {what}, {ONLY_LINEAR}")
+            if not (is_integer := not marker.startswith("SOS")) or not self.draft.choices.options.relax:
+                what, way_out = ("integer variables", OR_RELAX) if is_integer else ("special ordered sets", "")
+                raise InputError(f"the MARKER {quoted(marker)} declares {what}, {ONLY_LINEAR}{way_out}")
+            if marker not in ("INTORG", "INTEND"):
+                raise InputError(f"a MARKER is INTORG or INTEND, not {quoted(marker)}")
+            self._in_markers = marker == "INTORG"
+            return
         # In fixed columns, a blank name continues the column above.
         column = fields[0] or self._column
         if len(fields) not in (3, 5) or not column:
@@ -243,8 +258,11 @@ class Sections:
 
     def _read_bound(self, fields: Fields) -> None:
         kind = fields[0].upper()
-        if kind in _NOT_CONTINUOUS:
-            raise InputError(f"the bound type {kind} declares {_NOT_CONTINUOUS[kind]} variable, {ONLY_LINEAR}")
+        if is_integer := kind in _RELAXED and self.draft.choices.options.relax:
+            kind = _RELAXED[kind]
+        elif kind in _NOT_CONTINUOUS:
+            what, way_out = _NOT_CONTINUOUS[kind], OR_RELAX if kind in _RELAXED else ""
+            raise InputError(f"the bound type {kind} declares {what} variable, {ONLY_LINEAR}{way_out}")
         if len(fields) > 1 and kind not in ("LO", "UP", "FX", *BOUNDS_WITHOUT_A_VALUE):
             raise InputError(f"a bound's type is LO, UP, FX, FR, MI or PL, not {quoted(fields[0])}")
         set_name, column, text = self._bound_fields(kind, fields)
@@ -264,6 +282,8 @@ class Sections:
         if (j := self.columns.get(column)) is None:
             j = self.draft.new_column(column, self._height)
             self.unused.append(column)
+        if is_integer:
+            self.integers[column] = None
         for side, bounds, bound in (("lower", self.lower, lower), ("upper", self.upper, upper)):
             if bound is not None and (first := bounds.setdefault(j, bound)) is not bound and first != bound:
                 raise InputError(f"the column {quoted(column)} is given two different {side} bounds")

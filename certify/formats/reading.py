@@ -35,16 +35,38 @@ def read_problem(
     ranges_set: str | None = None,
     bounds_set: str | None = None,
     written_by: str | None = None,
+    relax: bool = False,
 ) -> Problem:
-    """The problem in an MPS, LP, TOML or JSON file, gzipped or not. Every number is read exactly.
+    """The problem in an MPS, LP, TOML or JSON file. Every number is read exactly.
 
     Each option settles a point on which readers disagree (docs/using/problem-files.md). Where none does, the reader
-    follows the tool that wrote the file, and gives a `ReadingWarning` if its choice changes the problem.
+    follows the tool that wrote the file, and gives a `ReadingWarning` if the problem may not be the one meant.
+
+    Args:
+        path: A file or a pipe, plain or packed with gzip, bzip2 or xz. "-" is standard input.
+        maximise: The sense, whatever the file says.
+        constant: "negated" or "as-written": how the objective's right-hand side gives its constant term.
+        infinity: The size from which a bound is infinite, or "never".
+        negative_upper: "keep" or "free": what a negative upper bound alone does to the lower bound 0.
+        objective_row, rhs_set, ranges_set, bounds_set: Which of several in an MPS file to read.
+        written_by: The tool whose conventions to follow, such as "gurobi", or "unknown".
+        relax: Drop integrality, with a note. Without it an integer program is refused.
+
+    Raises:
+        InputError: With the file, the line and the cause.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "plan.lp")
+    ...     _ = path.write_text("Maximize x + y Subject To cap: 2 x + 3 y <= 7 Generals x End")
+    ...     problem = read_problem(path, relax=True)
+    >>> problem.program.column_names, problem.program.row_upper
+    (('x', 'y'), (Fraction(7, 1),))
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a problem file, and found a value of type {type(path).__name__}")
     options = Conventions(
-        maximise, constant, infinity, negative_upper, objective_row, rhs_set, ranges_set, bounds_set, written_by
+        maximise, constant, infinity, negative_upper, objective_row, rhs_set, ranges_set, bounds_set, written_by, relax
     )
     options.check()
     name = os.fsdecode(path)
@@ -98,7 +120,7 @@ def _read_program(text: Text, file_format: str, stem: str, options: Conventions)
         program, name = read_lp(text.content, choices), ""
     if text.guessed_code_page and not "".join((name, *program.row_names, *program.column_names)).isascii():
         choices.remark("the file is not UTF-8, so its names are read as Windows-1252")
-    return Problem._from_program(program, name or stem, choices.notes, choices.changes), choices.unasked
+    return Problem._from_program(program, name or stem, choices.notes, choices.changes, choices.origin), choices.unasked
 
 
 def with_sense(problem: Problem, maximise: bool | None) -> Problem:

@@ -51,7 +51,7 @@ def _count(body: str, free_rows: set[str], height: int = 0) -> tuple[int, int]:
     return len(columns), nonzeros
 
 
-def check_lp_shape(text: str) -> None:
+def check_lp_shape(text: str, spaced: bool = False) -> None:
     """Count the rows by their right-hand sides, and the columns by their names."""
     if sum(map(text.count, "+-<>=\n")) <= limits.MAX_ROWS_AND_COLUMNS - 2:
         return
@@ -59,21 +59,21 @@ def check_lp_shape(text: str) -> None:
     height = len(_RIGHT_HAND_SIDE.findall(text, 0, bounds.start() if bounds else len(text)))
     names: set[str] = set()
     for piece in re.finditer(r"(?s).{1,1000000}[^\n]*+", text):
-        words = re.sub(r"\n[^\n:]*+:", " ", piece[0]).translate(_OPERATORS).split()
+        words = re.sub(r"\n[^\n:]*+:", " ", piece[0]).translate({} if spaced else _OPERATORS).split()
         names.update([word for word in words if word >= "A"])  # No number is among them.
         if height + len(names) > limits.MAX_ROWS_AND_COLUMNS:
             names -= {*filter(_KEYWORD.fullmatch, names)}
             limits.check_shape(height, len(names))
 
 
-def check_lp_nonzeros(text: str, start: int) -> None:
+def check_lp_nonzeros(text: str, start: int, spaced: bool = False) -> None:
     """Count the terms by their signs. Here a zero or a repeated variable counts as a nonzero."""
     if len(text) < 2 * limits.MAX_NONZEROS:
         return
     following = re.compile(r"(?i)\n[ \t]*+(?:bound|end\s)").search(text, start)
     body = text[start : following and following.start()]
     labels = "".join(re.findall(r"\n[^\n:]*+:", body))
-    signs = sum(body.count(sign) - labels.count(sign) for sign in "+-")
-    of_no_term = sum(map(body.count, ("e+", "e-", "E+", "E-", "+ -", "+-", "- -")))
+    signs = sum(body.count(sign) - labels.count(sign) for sign in ((" +", " -", "\n+", "\n-") if spaced else "+-"))
+    of_no_term = sum(map(body.count, ("+ -", "- -", *(() if spaced else ("e+", "e-", "E+", "E-", "+-")))))
     # The number beside each comparison may have a sign too.
     limits.check_nonzeros(signs - of_no_term - max(body.count("="), body.count("<") + body.count(">")))

@@ -113,7 +113,7 @@ def _two_dimensions(array: Any, key: str) -> tuple[int, int]:
 
 def flat(value: Any, place: Place) -> Sequence[object]:
     """The entries of a vector. An array of one row or one column counts as a vector."""
-    shape = tuple(getattr(value, "shape", ()))
+    shape = (value.nrows(), value.ncols()) if hasattr(value, "nrows") else tuple(getattr(value, "shape", ()))
     if len(shape) > 2 or (len(shape) == 2 and 1 not in shape):
         raise DataError(place, f"expected a vector, and found an array of shape {shape}")
     entries = items(value.toarray() if hasattr(value, "toarray") else value, place, "a list of numbers")

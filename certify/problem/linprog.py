@@ -3,13 +3,13 @@
 import math
 from fractions import Fraction
 from itertools import chain
-from numbers import Rational, Real
+from numbers import Real
 from typing import Any
 
 from certify.arithmetic.sparse import Row, SparseMatrix
 from certify.errors import DataError, InputError, Place
 from certify.problem import arrays, limits
-from certify.problem.program import Bounds, LinearProgram
+from certify.problem.program import ONLY_LINEAR, Bounds, LinearProgram
 from certify.wording import counted, listed
 
 
@@ -42,6 +42,21 @@ def linear_program(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: A
     )
 
 
+def integers_in(program: LinearProgram, integrality: Any, relax: object) -> list[str]:
+    """The variables whose integrality is dropped."""
+    if relax not in (True, False):
+        raise InputError("relax must be True or False")
+    place, n = ("integrality",), len(program.c)
+    kinds = [0] if integrality is None else [arrays.number(kind, place) for kind in _entries(integrality, place)]
+    if len(kinds) not in (1, n):
+        raise DataError(place, f"it has {counted(len(kinds), 'entry', 'entries')}, but c has {n:,}")
+    if not set(kinds) <= {0, 1}:
+        raise DataError(place, f"an entry is 0 or 1: 2 and 3 declare semi-continuous variables, {ONLY_LINEAR}")
+    if any(kinds) and not relax:
+        raise DataError(place, f"it declares integer variables, {ONLY_LINEAR}. relax=True drops integrality")
+    return [name for name, kind in zip(program.column_names, kinds * (n // len(kinds)), strict=True) if kind]
+
+
 def choices_in(program: LinearProgram) -> list[str]:
     """SciPy takes a very large limit as infinite, and we do not."""
     names = (*program.row_names, *program.column_names, *program.column_names)
@@ -56,7 +71,8 @@ def choices_in(program: LinearProgram) -> list[str]:
 def _entries(value: Any, place: Place) -> list[object]:
     """A single number counts as a vector of one, and so does a list of one row or one column."""
     value = _plain(value)
-    entries: list[object] = [value] if isinstance(value, Real) else list(arrays.flat(value, place))
+    is_number = isinstance(value, Real) or hasattr(value, "denominator") or _as_float(value) != 0
+    entries: list[object] = [value] if is_number else list(arrays.flat(value, place))
     if all(hasattr(row, "__len__") and not isinstance(row, str) for row in entries):
         rows = [arrays.flat(row, place) for row in entries]
         if len(rows) == 1 or all(len(row) == 1 for row in rows):
@@ -131,5 +147,9 @@ def _bound(value: object, none: float, place: Place) -> Fraction | None:
 
 def _as_float(value: Any) -> float:
     """The value if it is an infinity or NaN, and else 0. An exact number beyond float64's range is neither."""
-    text = "" if isinstance(value, Rational) else str(value).lower()
+    text = (
+        ""
+        if hasattr(value, "denominator") or (hasattr(value, "__len__") and not isinstance(value, str))
+        else str(value).lower().replace("oo", "inf")
+    )  # SymPy's spelling.
     return float(text) if text.lstrip("+-") in ("inf", "infinity", "nan") else 0.0

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, ParamSpec
 
 from certify.arithmetic.sparse import SparseMatrix
 from certify.errors import InputError, ReadingWarning
-from certify.problem.program import LinearProgram
+from certify.problem.program import RELAXED, LinearProgram, Origin
+from certify.wording import counted, listed, shown
 
 THESIS_STEP_FRACTION = Fraction(999, 1000)
 
@@ -46,11 +47,25 @@ class Problem:
     Give `A` with a start, or with `b` and `c`, or with both if they agree exactly. They may be lists, tuples,
     NumPy arrays or SciPy sparse matrices, of integers, fractions, strings such as "1/3", or floats.
     A float counts as the decimal that it prints as: 0.1 is one tenth, and 1/3 is 0.3333333333333333.
+    A problem cannot be changed once made.
 
-    Without a start, `embedded` is true, and `A`, `x0` and `s0` are those of the self-dual embedding of `program`.
-    `A` always has full row rank, and `program` has every row that was given. `step_fraction` is None unless the
-    user gave one. `notes` tells of each choice made in reading the data, and `choices` has those of the notes that
-    change the problem. A problem cannot be changed once made.
+    Args:
+        A: The matrix.
+        x0, s0: The primal start and the dual slacks there. Then b is A x0, and c is s0 unless it is given.
+        b, c: The right-hand sides and the costs.
+        step_fraction: The share of the way to the boundary that a step takes, between 0 and 1.
+        name: A label for certificates and reports.
+
+    Attributes:
+        program: The linear program, with every row that was given.
+        A, x0, s0: What the algorithms run on. `A` has full row rank.
+        embedded: Whether no start was given, so that those three are the self-dual embedding's.
+        notes: Each choice made in reading the data. `choices` has those that bear on a verdict.
+
+    >>> Problem([[1, 2, "1/2"]], x0=[1, 1, 2], s0=[1, 1, 1])
+    <Problem: 1 × 3, 3 nonzeros, with a start>
+    >>> Problem([[1, 1]], b=[4], c=[1, 0.1]).program.c
+    (Fraction(1, 1), Fraction(1, 10))
     """
 
     name: str
@@ -59,6 +74,7 @@ class Problem:
     step_fraction: Fraction | None
     notes: tuple[str, ...]
     choices: tuple[str, ...] = ()
+    _origin = Origin()
 
     @_start_given_by_position
     def __init__(
@@ -86,27 +102,53 @@ class Problem:
         A_eq: Any = None,
         b_eq: Any = None,
         bounds: Any = (0, None),
+        method: Any = None,
+        callback: Any = None,
+        options: Any = None,
+        x0: Any = None,
+        integrality: Any = None,
         *,
         maximise: bool = False,
+        relax: bool = False,
     ) -> "Problem":
         """Minimise cᵀx, with A_ub x ≤ b_ub, A_eq x = b_eq and x within `bounds`, as `scipy.optimize.linprog` has it.
 
-        The rows are those of A_ub, named ub1, ub2, …, and then those of A_eq, named eq1, eq2, ….
+        The rows are named ub1, ub2, … and then eq1, eq2, …, and the variables x1, x2, ….
+
+        Args:
+            c, A_ub, b_ub, A_eq, b_eq, bounds: As for `linprog`.
+            method, callback, options, x0: Ignored, as they only tell SciPy how to search.
+            integrality: As for `linprog`. An integer variable is refused, unless `relax` is given.
+            maximise: Maximise cᵀx.
+            relax: Drop integrality, with a note.
+
+        >>> Problem.from_linprog([3, 2], A_ub=[[1, 1]], b_ub=[4], bounds=(0, 3), method="highs").program.upper
+        (Fraction(3, 1), Fraction(3, 1))
         """
-        from certify.problem.linprog import choices_in, linear_program
+        from certify.problem.linprog import choices_in, integers_in, linear_program
 
         program = linear_program(c, A_ub, b_ub, A_eq, b_eq, bounds, maximise)
+        integers = integers_in(program, integrality, relax)
         for note in (choices := choices_in(program)):
             warnings.warn(note, ReadingWarning, stacklevel=2)
-        return cls._from_program(program, "", choices, choices)
+        if integers:
+            choices.append(RELAXED.format(listed(integers)))
+        return cls._from_program(program, "", choices, choices, Origin(integers=frozenset(integers)))
 
     @classmethod
     def _from_program(
-        cls, program: LinearProgram, name: str = "", notes: Sequence[str] = (), choices: Sequence[str] = ()
+        cls,
+        program: LinearProgram,
+        name: str = "",
+        notes: Sequence[str] = (),
+        choices: Sequence[str] = (),
+        origin: Origin | None = None,
     ) -> "Problem":
         problem = cls.__new__(cls)
         vars(problem).update(name=name, program=program, embedded=True, step_fraction=None)
         vars(problem).update(notes=tuple(notes), choices=tuple(choices))
+        if origin:
+            vars(problem).update(_origin=origin)
         return problem
 
     @cached_property
@@ -124,8 +166,6 @@ class Problem:
         return self.x0
 
     def __repr__(self) -> str:
-        from certify.wording import counted, shown
-
         m, n = self.program.A.shape
         facts = [f"{m:,} × {n:,}", counted(self.program.A.nonzeros, "nonzero")]
         facts.append("no start, so embedded self-dually" if self.embedded else "with a start")
@@ -144,7 +184,11 @@ class Problem:
 
 
 def thesis_example() -> Problem:
-    """The data (3.6)–(3.8)."""
+    """The thesis's 2 × 4 program (3.6)–(3.8), with the start x0 = s0 = (1, 1, 1, 1).
+
+    >>> thesis_example()
+    <Problem "the thesis's example": 2 × 4, 7 nonzeros, with a start>
+    """
     A = SparseMatrix.from_dense(([*map(Fraction, row)] for row in ([-4, 1, -11, 11], [-16, 3, 12, 0])), 4)
     e = (Fraction(1),) * 4
     problem = Problem._from_program(LinearProgram.standard(A, A.times(e), e), "the thesis's example")

@@ -137,3 +137,23 @@ def test_b_and_c_that_pass_for_a_start_get_a_warning():
 def test_other_forms_that_scipy_takes(change):
     plain = {"c": [1, 0], "A_ub": [[1, 1], [1, 0]], "b_ub": [4, 2], "bounds": (0, 1)}
     assert Problem.from_linprog(**plain | change).program == Problem.from_linprog(**plain).program
+
+
+def test_what_only_steers_scipy_is_ignored():
+    plain = Problem.from_linprog([1, 2], [[1, 1]], [3]).program
+    assert Problem.from_linprog([1, 2], [[1, 1]], [3], None, None, (0, None), "highs-ds").program == plain
+    steering = {"method": "highs", "callback": print, "options": {"presolve": False}, "x0": [0, 0], "integrality": None}
+    assert Problem.from_linprog([1, 2], [[1, 1]], [3], **steering).program == plain
+
+
+def test_the_numbers_of_flint_and_sympy_are_data():
+    from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+    from sympy import oo
+
+    plain = Problem.from_linprog(["1/3", 2], [[1, "1/7"]], ["inf"], [[1, 2]], [3], [(None, 2), (0, None)])
+    A_ub, bounds = fmpq_mat([[1, fmpq(1, 7)]]), [(-oo, fmpz(2)), (fmpq(0), oo)]
+    for c in ([fmpq(1, 3), fmpz(2)], fmpq_mat([[fmpq(1, 3)], [2]])):
+        assert Problem.from_linprog(c, A_ub, oo, fmpz_mat([[1, 2]]), fmpz(3), bounds).program == plain.program
+    assert Problem(A_ub, [fmpq(1, 2), 1], [fmpz(1), 1], step_fraction=fmpq(1, 2)).step_fraction == 0.5
+    with pytest.raises(InputError, match="cannot be a lower bound"):
+        Problem.from_linprog([1], bounds=(oo, None))
