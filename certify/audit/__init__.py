@@ -10,6 +10,7 @@ docs/mathematics/certificate-format.md is its specification. Read the modules in
     conditions, recurrence       the two arguments that `contraction` may rest on
     identities                   what holds in every dimension
     ratios, jamming_formula      the arithmetic of `optimum`, and of a user's scaling
+    digest                       a name for the data, on which no verdict rests
 """
 
 import decimal

@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from . import audit_bytes, read_bytes
+from .digest import digests
 from .errors import Invalid
 from .log import Verdict
 
@@ -20,6 +21,7 @@ EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "undecided": 3}
 def judge(path: str, audit: Callable[[bytes], Verdict] = audit_bytes) -> Outcome:
     try:
         verdict = audit(read_bytes(path))
+        sha256 = digests(verdict)
     except OSError as error:
         return {"file": path, "verdict": "unreadable", "reason": error.strerror}
     except MemoryError:
@@ -27,7 +29,7 @@ def judge(path: str, audit: Callable[[bytes], Verdict] = audit_bytes) -> Outcome
     except Invalid as error:
         return {"file": path, "verdict": "invalid", "check": error.check, "reason": str(error)}
     found: Outcome = {"kind": verdict.kind, "statement": verdict.statement, "trusted": verdict.trusted}
-    found["notes"] = list(verdict.notes)
+    found |= {"sha256": sha256, "notes": list(verdict.notes)}
     return {"file": path, "verdict": "valid", **found}
 
 
@@ -69,6 +71,8 @@ def show(outcomes: list[Outcome], as_json: bool, **more: Any) -> int:
             print(f"{name}: {outcome['verdict'].upper()}\n  {outcome['reason']}")
         else:
             print(f"{name}: VALID\nProved:", *outcome["statement"], sep="\n  ")
+            for part, digest in outcome["sha256"].items():
+                print(f"SHA-256 of the {part}: {digest}")
             for note in outcome["notes"]:
                 print(f"Note in the file, not checked: {_safe(note)}")
             print("Trusted:", *outcome["trusted"], sep="\n  ")

@@ -1,6 +1,6 @@
 (* The verified checker as OCaml. Coq's integers become Zarith's, and each line below is trusted
    to compute what the Coq function does. Coq's own two files map the types, + - * / and compare. *)
-From Coq Require Import ZArith ExtrOcamlZBigInt ExtrOcamlNatBigInt.
+From Coq Require Import ZArith ExtrOcamlZBigInt ExtrOcamlNatBigInt ExtrOcamlNativeString.
 From Certify Require Import Checker.
 
 Extract Inlined Constant Pos.eqb => "Big.equal".

@@ -1,13 +1,13 @@
 # `make` extracts the verified checker and compiles it to build/certify-check.
 COQC ?= coqc
-GLUE := syntax.ml task.ml kinds.ml check.ml
+GLUE := syntax.ml task.ml kinds.ml figures.ml data.ml statement.ml check.ml
 
 .PHONY: clean FORCE
 .DELETE_ON_ERROR:
 
 build/certify-check: build/verified.ml big.ml $(GLUE)
 	cp big.ml $(GLUE) build
-	cd build && ocamlfind ocamlopt -inline 100 -package zarith,yojson,str -linkpkg \
+	cd build && ocamlfind ocamlopt -inline 100 -package zarith,yojson,str,sha -linkpkg \
 	  big.ml verified.mli verified.ml $(GLUE) -o certify-check
 
 build/verified.ml: Extract.v ../coq/checker/Checker.vo

@@ -33,12 +33,17 @@ let judge path =
     print_endline (printable path ^ ": " ^ word); List.iter print parts; code in
   let undecided lines = verdict 3 "UNDECIDED" ["Not checked:", lines] in
   try
-    let { claim; witnesses; says; unread; left } = read (parse (contents path)) in
-    let parts = ["Proved, by checker_sound:", says; "Not checked:", left @ unread] in
-    if List.exists (Verified.check claim) witnesses then
+    let { claim; witnesses; unread; left } = read (parse (contents path)) in
+    let rec attempt = function
+      | [] -> Verified.Failed "the certificate has a witness that this checker can use"
+      | [witness] -> Verified.check claim witness
+      | witness :: others -> match Verified.check claim witness with Failed _ -> attempt others | passed -> passed in
+    match attempt witnesses with
+    | Passed () ->
+      let parts = ["Proved, by checker_sound:", Statement.says claim; "Not checked:", left @ unread] in
       if left = [] then verdict 0 "PROVED" parts else verdict 3 "PROVED IN PART" parts
-    else if unread <> [] then undecided ("The conclusion: the recurrence did not give it." :: left @ unread)
-    else raise (Invalid "the verified checker refuses it; `certify audit` names the check")
+    | Failed _ when unread <> [] -> undecided ("The conclusion: the recurrence did not give it." :: left @ unread)
+    | Failed check -> raise (Invalid ("could not confirm that " ^ check))
   with
   | Invalid reason -> verdict 1 "INVALID" ["Because:", [reason]]
   | Not_covered reason -> undecided [reason]

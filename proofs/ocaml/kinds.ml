@@ -10,10 +10,7 @@ let ray { version; problem; conclusion; witness } =
                    x_index = count (w "x_index"); s_index = count (w "s_index") } in
   match optional number (get "phi") with
   | Some phi when not (is_zero phi) -> task (StallsFrom (p, phi, number floor)) by
-      [about p; "In every run of the ray theorem's class from Broyden's first scaling with phi = " ^ shown (get "phi")
-                ^ ", " ^ floor_of floor ^ " (stalls_from)."]
   | _ -> task (Stalls (p, number floor)) by
-      [about p; "Under Algorithm 3.3, and in every run of the ray theorem's class, " ^ floor_of floor ^ " (stalls)."]
 
 let contraction { version; problem; conclusion; witness } =
   let get = problem (start_keys ^ " step_fraction") and w = witness "conditions? recurrence? optimal_y? theorem_4_1?" in
@@ -39,24 +36,16 @@ let contraction { version; problem; conclusion; witness } =
   let search = if Big.(geq (~$6 * tau.qnum) (~$5 * tau.qden)) then [BySearch optimal_y] else [] in
   { claim = Contracts (p, tau, stated);
     witnesses = Stdlib.Option.to_list (optional recurrence (w "recurrence")) @ provided (w "conditions") search;
-    says = [about p; "Under Algorithm 3.3 with the step fraction " ^ shown (get "step_fraction") ^ ", "
-                     ^ floor_of (c "gap_lower_bound") ^ " (contracts).";
-            "From some iteration on, the gap, x and s lie within their stated limits."]
-      @ provided (c "optimum") ["The stated x and s are optimal, and every iterate is worse by the stated margins."];
     unread = provided (w "conditions") ["The witness `conditions`. This checker argues by the recurrence instead."];
     left = provided (c "theorem_4_1") ["The conclusion on Theorem 4.1, and its witness."] }
 
 let optimum { version; problem; conclusion; witness } =
   let p = program (problem (program_keys ^ " name?")) and c = conclusion "status objective?" in
-  let says what = [String.capitalize_ascii (the_program p) ^ what] in
   let w keys key = vector ~version (witness keys key) in
   match text (c "status"), optional number (c "objective") with
   | "optimal", Some value -> task (Optimal (p, value)) (ByPair (w "x y" "x", w "x y" "y"))
-      (says (" has as its " ^ (if p.maximise then "maximum " else "minimum ")
-             ^ shown (c "objective") ^ " (has_optimum)."))
-  | "infeasible", None -> task (Infeasible p) (ByMultipliers (w "y" "y")) (says " is infeasible (is_infeasible).")
+  | "infeasible", None -> task (Infeasible p) (ByMultipliers (w "y" "y"))
   | "unbounded", None -> task (Unbounded p) (ByImprovingRay (w "x ray" "x", w "x ray" "ray"))
-      (says " is feasible, and its objective is unbounded (is_unbounded).")
   | _ -> expected "the status optimal with an objective, or infeasible or unbounded without"
 
 let box { problem; conclusion; witness; _ } =
@@ -69,17 +58,12 @@ let box { problem; conclusion; witness; _ } =
   within_limit "The dense matrix" (let m, n = shape p in m * n <= 200_000);
   task (BoxStalls (p, number (c "radius"), number (c "gap_lower_bound")))
     (ByCells (array node (witness "cells" "cells")))
-    [about p; "For every matrix whose entries are each within the share " ^ shown (c "radius") ^ " of A's, in every run"
-              ^ " of the ray theorem's class, " ^ floor_of (c "gap_lower_bound") ^ " (box_stalls)."]
 
 let convergence { version; problem; conclusion; witness } =
   let get = problem (start_keys ^ " step_fraction") and c = conclusion "gap_factor x s" in
   let p = start get in
   task (Converges (p, number (get "step_fraction"), number (c "gap_factor"), numbers (c "x"), numbers (c "s")))
     (ByFullStep (vector ~version (witness "y" "y")))
-    [about p; "With the step fraction " ^ shown (get "step_fraction") ^ ", each step of Algorithm 3.3 multiplies"
-              ^ " the gap, and the distance from the stated optimal pair, by " ^ shown (c "gap_factor")
-              ^ " (converges)."]
 
 let jamming { version; problem; conclusion; witness } =
   let get = problem (start_keys ^ " step_fraction") and w = witness "iteration precision blocking low high memory?" in
@@ -112,7 +96,3 @@ let jamming { version; problem; conclusion; witness } =
     (ByTrap { jamming_precision = digits; jamming_blocking = count (w "blocking");
               jamming_low = vector ~version (w "low"); jamming_high = vector ~version (w "high");
               jamming_memory = optional memory (w "memory") })
-    [about p; "With the certificate's formula for the scaling and the step fraction " ^ shown (get "step_fraction")
-              ^ ", " ^ floor_of (c "gap_lower_bound") ^ " (jams).";
-     "From iteration " ^ Big.to_string k ^ " on, it is at most " ^ shown (c "late_gap_upper_bound") ^ ".";
-     "This is about that formula in exact arithmetic, not about any code that it was traced from."]

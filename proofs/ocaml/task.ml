@@ -13,9 +13,9 @@ type section = string -> string -> json
 type certificate = { version : int; problem : section; conclusion : section; witness : section }
 
 (* Any of the witnesses will do. The verdict names the witnesses `unread` and the conclusions `left`. *)
-type task = { claim : claim; witnesses : witness list; says : string list; unread : string list; left : string list }
+type task = { claim : claim; witnesses : witness list; unread : string list; left : string list }
 
-let task claim witness says = { claim; witnesses = [witness]; says; unread = []; left = [] }
+let task claim witness = { claim; witnesses = [witness]; unread = []; left = [] }
 let program_keys = "sense c constant A row_lower row_upper lower upper row_names? column_names?"
 let start_keys = "name? A? x0? s0? embedding_of?"
 
@@ -37,11 +37,3 @@ let start get = match get "embedding_of", get "A", get "x0", get "s0" with
 let shape = function
   | OwnStart (a, x0, _) -> List.length a, List.length x0
   | EmbeddingOf p -> List.length p.coefficients, List.length p.cost
-
-let shown json = if String.length (text json) <= 60 then text json else "the stated value"
-let the p = let m, n = shape p in Printf.sprintf "the %d x %d" m n
-let the_program p = the (EmbeddingOf p) ^ " linear program in the certificate"
-let about = function
-  | EmbeddingOf p -> "The problem is the self-dual embedding of " ^ the_program p ^ ", not that program itself."
-  | p -> "The problem is " ^ the p ^ " matrix A in the certificate, with its start x0, s0."
-let floor_of json = "the gap is at least " ^ shown json ^ ", which is positive, at every iteration"

@@ -25,17 +25,21 @@ CHECKER = Path(__file__).parents[2] / "proofs" / "ocaml" / "build" / "certify-ch
 BATCH = 1000
 
 
-def verdicts(files):
-    """The extracted checker's word on each, or LIMIT if it is undecided for the work that the file asks."""
+def reports(files):
+    """All that the extracted checker says of each."""
     with tempfile.TemporaryDirectory() as folder:
         for k, data in enumerate(files):
             Path(folder, str(k)).write_bytes(data)
         run = subprocess.run([CHECKER, *map(str, range(len(files)))], cwd=folder, capture_output=True, timeout=900)
-    reports = re.split(r"^\d+: ", run.stdout.decode(), flags=re.MULTILINE)[1:]
-    words = ["LIMIT" if "limit on work" in report else report.partition("\n")[0] for report in reports]
-    if len(words) != len(files) or run.stderr:
-        raise AssertionError(f"the checker stopped at {files[len(words)][:2000]!r}: {run.stderr!r}")
-    return words
+    found = re.split(r"^\d+: ", run.stdout.decode(), flags=re.MULTILINE)[1:]
+    if len(found) != len(files) or run.stderr:
+        raise AssertionError(f"the checker stopped at {files[len(found)][:2000]!r}: {run.stderr!r}")
+    return found
+
+
+def verdicts(files):
+    """Its word on each, or LIMIT if it is undecided for the work that the file asks."""
+    return ["LIMIT" if "limit on work" in report else report.partition("\n")[0] for report in reports(files)]
 
 
 def witness_keys(data):

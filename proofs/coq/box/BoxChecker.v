@@ -1,7 +1,7 @@
 (* A checker for box certificates, and its soundness. It follows certify/audit/box.py. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
-From Certify Require Import Arithmetic Statement BoxStatement Forms Scaling Numbers Vectors Start.
+From Certify Require Import Arithmetic Statement BoxStatement Forms Scaling Outcome Numbers Vectors Start.
 From Certify Require Import Cell EnclosureFloor Tables.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -51,7 +51,7 @@ Definition tray_end (z centre error : table n 1) :=
   tpositive_part (tsub (tadd z (tscale (tpositive_part low) (Qinv (ttop_rate z low))))
                        (tscale (tpositive_part (topp low)) (Qinv slowest))).
 
-Definition check_leaf (B D : table m n) (b beta : table m 1) (C : table m m) shift p_bound y_bound :=
+Definition check_leaf (B D : table m n) (b beta : table m 1) (C : table m m) shift p_bound y_bound : outcome unit :=
   let BT := ttranspose B in let Bx := tmul B x in
   let Y := tmul C (ttranspose (tscaling BT)) in
   let S := tsub (tidentity m) (tmul Y BT) in
@@ -64,41 +64,46 @@ Definition check_leaf (B D : table m n) (b beta : table m 1) (C : table m m) shi
   let q := tmul BT y in
   let p := topp (tadd x (tscaling q)) in
   let p_off := spread _ (tscaling Q1) (tscaling Q2) (tscaling Q3) in
-  [&& tpositive p_bound, tpositive y_bound,
-      tpositive (tsub p_bound (tadd (tsizes (tadd p (tscale x shift))) p_off)),
-      tpositive (tsub y_bound (tadd (tsizes y) (spread _ C Y S))) &
-      Qle_bool floor (tdot (tray_end x p p_off) (tray_end s q (spread _ Q1 Q2 Q3)))].
+  Need "each cell's p_bound and y_bound are positive" : tpositive p_bound && tpositive y_bound ;
+  Need "each cell's p_bound implies a smaller one" :
+    tpositive (tsub p_bound (tadd (tsizes (tadd p (tscale x shift))) p_off)) ;
+  Need "each cell's y_bound implies a smaller one" : tpositive (tsub y_bound (tadd (tsizes y) (spread _ C Y S))) ;
+  Need "the stated floor is at most that of each cell" :
+    Qle_bool floor (tdot (tray_end x p p_off) (tray_end s q (spread _ Q1 Q2 Q3))) ;
+  Done.
 
-Definition check_cell c inverse shift p_bound y_bound :=
-  [&& length_is m inverse && all (length_is m) inverse, length_is n p_bound, length_is m y_bound &
-      check_leaf (midpoint (A_low c) (A_high c)) (half_width (A_low c) (A_high c))
-        (midpoint (b_low c) (b_high c)) (half_width (b_low c) (b_high c))
-        (Table m m inverse) shift (tcolumn n p_bound) (tcolumn m y_bound)].
+Definition check_cell c inverse shift p_bound y_bound : outcome unit :=
+  Need "each cell's inverse and bounds have the sizes that A gives them" :
+    [&& length_is m inverse && all (length_is m) inverse, length_is n p_bound & length_is m y_bound] ;
+  check_leaf (midpoint (A_low c) (A_high c)) (half_width (A_low c) (A_high c))
+    (midpoint (b_low c) (b_high c)) (half_width (b_low c) (b_high c))
+    (Table m m inverse) shift (tcolumn n p_bound) (tcolumn m y_bound).
 
-Fixpoint covers nodes uncovered :=
+Fixpoint covers nodes uncovered : outcome unit :=
   match nodes, uncovered with
-  | [::], [::] => true
+  | [::], [::] => Done
   | node :: later, loose :: others =>
     let c := tightened loose in
     match node with
     | Halve i j =>
-      if N.ltb i (N.of_nat m) && N.leb j (N.of_nat n)
-      then let two := halves c (N.to_nat i) (N.to_nat j) in covers later [:: two.1, two.2 & others]
-      else false
-    | EmptyCell => if is_empty c then covers later others else false
-    | Enclose C shift p_bound y_bound => if check_cell c C shift p_bound y_bound then covers later others else false
+      Need "each split is at an entry of A or b" : N.ltb i (N.of_nat m) && N.leb j (N.of_nat n) ;
+      let two := halves c (N.to_nat i) (N.to_nat j) in covers later [:: two.1, two.2 & others]
+    | EmptyCell => Need "each cell that is called empty is so" : is_empty c ; covers later others
+    | Enclose C shift p_bound y_bound => Given _ := check_cell c C shift p_bound y_bound ; covers later others
     end
-  | _, _ => false
+  | _, _ => Failed "the cells cover the box, with none left over"
   end.
 
 End Check.
 
-Definition check_box (st : start) radius floor nodes :=
+Definition check_box (st : start) radius floor nodes : outcome unit :=
   let m := height st in let n := width st in
   let A := Table m n (dense_rows st) in let x := tcolumn n (start_x st) in
   let low := tsub A (tscale (tsizes A) radius) in let high := tadd A (tscale (tsizes A) radius) in
-  [&& positive_start st, Qle_bool q0 radius, qless q0 floor &
-      covers x (tcolumn n (start_s st)) floor nodes [:: Cell low high (tmul low x) (tmul high x)]].
+  Need "x0 > 0 and s0 > 0" : positive_start st ;
+  Need "the radius is not negative" : Qle_bool q0 radius ;
+  Need "the stated floor is positive" : qless q0 floor ;
+  covers x (tcolumn n (start_s st)) floor nodes [:: Cell low high (tmul low x) (tmul high x)].
 
 Section Between.
 Variable R : realFieldType.
@@ -199,7 +204,8 @@ Lemma leaf_stalls B D b beta C shift p_bound y_bound :
   bounded (A - dense B) (dense D) -> bounded (A *m dense x - dense b) (dense beta) ->
   check_leaf x s floor B D b beta C shift p_bound y_bound -> stalls A (dense x) (dense s) (value floor).
 Proof.
-move=> AD Ab /and5P[/(tpositiveP R) p0 /(tpositiveP R) y0 /(tpositiveP R) p_less /(tpositiveP R) y_less low].
+move=> AD Ab; rewrite /check_leaf 4!needE => /and5P[/andP[/(tpositiveP R) p0 /(tpositiveP R) y0]].
+move=> /(tpositiveP R) p_less /(tpositiveP R) y_less low _.
 have sym := (first_scaling (dot_gt0 n0 px ps)).1.1.
 have improve : bounds_improve H (dense x) (dense B) (dense D) (dense b) (dense beta) (dense C)
     (value shift) (dense p_bound) (dense y_bound).
@@ -215,12 +221,12 @@ Lemma covers_stalls nodes cells :
   covers x s floor nodes cells -> some_holds cells -> stalls A (dense x) (dense s) (value floor).
 Proof.
 elim: nodes cells => [|node later IH] [|c others] //; cbn [covers some_holds].
-case: node => [i j||C shift p_bound y_bound]; case: ifP => // checked /IH rest [/tightened_holds inside|other];
-  try by apply: rest; cbn [some_holds]; auto.
+case: node => [i j /needP[checked]|/needP[checked]|C shift p_bound y_bound /givenP[checked]];
+  move=> /IH rest [/tightened_holds inside|other]; try by apply: rest; cbn [some_holds]; auto.
 - have im : (N.to_nat i < m)%N by case/andP: checked => /N.ltb_lt im _; apply/ssrnat.ltP; Lia.lia.
   by apply: rest; case: (halves_hold (N.to_nat j) im inside); [left|right; left].
 - by rewrite empty_fails in checked.
-- by case/and4P: checked => _ _ _; apply: leaf_stalls; apply: between_bounded; case: inside.
+- by move: checked; rewrite /check_cell needE => /andP[_]; apply: leaf_stalls; apply: between_bounded; case: inside.
 Qed.
 
 End Soundness.
@@ -229,7 +235,8 @@ Theorem box_certificate_sound (R : realFieldType) m n st (A : 'M[R]_(m, n)) x0 s
   represents st A x0 s0 -> check_box st radius floor nodes -> box_stalls A x0 s0 (of_Q radius) (of_Q floor).
 Proof.
 move=> meaning; have [mE nE _ _ xE sE] := meaning; rewrite /check_box mE nE.
-case/and4P=> /(positive_startP meaning) [n0 + +]; rewrite (@of_Q_le R) (qlessE R) of_Q0 -xE -sE -!tcolumnE.
+case/needP=> /(positive_startP meaning) [n0 + +] /needP[+ /needP[]].
+rewrite (@of_Q_le R) (qlessE R) of_Q0 -xE -sE -!tcolumnE.
 move=> px ps radius0 floor0 covered; split=> // A' near.
 have AE : dense R (Table m n (dense_rows st)) = A by apply/matrixP => i j; rewrite mxE (dense_rowsE meaning).
 apply: (covers_stalls n0 px ps floor0 covered); left.

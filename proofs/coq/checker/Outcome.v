@@ -12,7 +12,8 @@ Notation Done := (Passed tt).
 
 Coercion passed T (o : outcome T) := if o is Passed _ then true else false.
 
-(* The rest is computed only if all before it has passed, in Coq as in OCaml. *)
+(* The rest is computed only if all before it has passed, in Coq as in OCaml.
+   Give a checker its type, such as `: outcome unit`. After a long chain of lets, Coq cannot afford to infer it. *)
 Notation "'Need' name : test ; rest" := (if test then rest else Failed name%string)
   (at level 200, name at level 0, test at level 200, rest at level 200).
 Notation "'Given' x := first ; rest" := (match first with Passed x => rest | Failed name => Failed name end)
@@ -20,6 +21,9 @@ Notation "'Given' x := first ; rest" := (match first with Passed x => rest | Fai
 
 Lemma needE T name (test : bool) (rest : outcome T) : passed (Need name : test ; rest) = test && rest.
 Proof. by case: test. Qed.
+
+Lemma givenP T U (first : outcome T) (rest : outcome U) : passed (Given _ := first ; rest) -> first /\ rest.
+Proof. by case: first. Qed.
 
 Lemma needP T name (test : bool) (rest : outcome T) : passed (Need name : test ; rest) -> test /\ rest.
 Proof. by case: test. Qed.

@@ -1,7 +1,7 @@
 (* The checker of jamming certificates, and its soundness. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
-From Certify Require Import Arithmetic Statement Forms Numbers Vectors Start FirstDirection.
+From Certify Require Import Arithmetic Statement Forms Outcome Numbers Vectors Start FirstDirection.
 From Certify Require Import Decimals Intervals Affine AffineMatrices ScaledRun Jamming Formula Jams.
 From Certify Require Import ScaledSteps JammingRerun Memory.
 Set Implicit Arguments.
@@ -32,7 +32,7 @@ Definition has_room k i low high (z d : seq Q * seq Q) :=
     Qle_bool (qadd (entry z.2 j) (qmul reach (if qless q0 up then up else q0))) (entry high j) in
   qless (entry d.2 i) q0 && all roomy (iota 0 k).
 
-Definition check_jamming st tau claim w :=
+Definition check_jamming st tau claim w : outcome unit :=
   let: JammingClaim floor ceiling iteration first later := claim in
   let: JammingWitness precision i low high memory := w in
   let: (m, n, digits) := (height st, width st, Z.of_N precision) in
@@ -43,16 +43,26 @@ Definition check_jamming st tau claim w :=
   let Box := tabulate (n + n) 1 (fun j _ => plain (span_of digits (entry low j) (entry high j))) in
   let Begin := tabulate (n + n) 1 (fun j _ =>
     plain (ifraction digits (entry (qstack n (start_x st) (start_s st)) j))) in
-  if ~~ [&& admits st tau, [&& length_is (n + n) low, length_is (n + n) high & N.ltb i (N.of_nat (n + n))],
-            qall (n + n) (Qle_bool q0) low && (if memory is Some M then well_based n M else true) &
-            [&& qless q0 floor, Qle_bool floor (qdot n low (drop n low)) &
-                Qle_bool (qdot n high (drop n high)) ceiling]]
-  then false else
-  if enclose_step acc m n A later Box (omap (any_member acc n) memory) isn't Some (H, D) then false else
-  if follow acc m n A tau floor first later (N.to_nat iteration).-1 Begin None
-    isn't Some (Z, Some Previous) then false else
-  if (column_ends (n + n) Z, column_ends (n + n) D) isn't (Some z, Some d) then false else
-  [&& remembered H, remembered Previous & has_room (n + n) (N.to_nat i) low high z d].
+  Need "x0 > 0, s0 > 0 and the step fraction is in (0, 1)" : admits st tau ;
+  Need "low, high and blocking fit the entries of x and s" :
+    [&& length_is (n + n) low, length_is (n + n) high & N.ltb i (N.of_nat (n + n))] ;
+  Need "low >= 0" : qall (n + n) (Qle_bool q0) low ;
+  Need "the memory has the right sizes, and its basis the stated inverse" :
+    if memory is Some M then well_based n M else true ;
+  Need "the stated floor is positive" : qless q0 floor ;
+  Need "the stated floor is at most the gap in the box" : Qle_bool floor (qdot n low (drop n low)) ;
+  Need "the stated upper bound is at least the gap in the box" : Qle_bool (qdot n high (drop n high)) ceiling ;
+  if enclose_step acc m n A later Box (omap (any_member acc n) memory) isn't Some (H, D)
+  then Failed "the formula and the direction are defined throughout the box" else
+  if follow acc m n A tau floor first later (N.to_nat iteration).-1 Begin None isn't Some (Z, Some Previous)
+  then Failed "the run takes its steps to the stated iteration, at least one, above the floor" else
+  if (column_ends (n + n) Z, column_ends (n + n) D) isn't (Some z, Some d)
+  then Failed "the enclosures of the iterate and the direction are finite" else
+  Need "the formula takes the memory into itself" : remembered H ;
+  Need "the run's last scaling lies in the memory" : remembered Previous ;
+  Need "the blocking entry falls, and the steps still to come stay in the box" :
+    has_room (n + n) (N.to_nat i) low high z d ;
+  Done.
 
 Section Trapped.
 Variables (R : rcfType) (m n : nat) (A : 'M[R]_(m, n)) (tau : R) (first later : seq line).
@@ -70,7 +80,7 @@ Definition roomy i reach (z : 'cV[R]_(n + n)) :=
       forall j, z j 0 + reach * Num.max 0 (d_high j 0) <= high j 0].
 
 (* The jamming theorem, for a run that is not yet known to go on. *)
-Lemma stays_trapped i reach z0 P0 : 0 < tau -> tau < 1 -> box_steps -> roomy i reach z0 ->
+Theorem stays_trapped i reach z0 P0 : 0 < tau -> tau < 1 -> box_steps -> roomy i reach z0 ->
   positive_vector z0 -> memory P0 ->
   forall k, let u := iter k next (z0, Some P0) in regular A first later u /\ within low high u.1.
 Proof.
@@ -137,11 +147,11 @@ Theorem jamming_sound m n (A : 'M[R]_(m, n)) x0 s0 st : represents st A x0 s0 ->
 Proof.
 move=> given tau [floor ceiling iteration first later] [precision blocking low high memory].
 rewrite /check_jamming (heightE given) (widthE given); set acc := Accuracy _ _; set rows := tfractions _ _ _ _.
-case: and4P => // -[/(admitsP given) [_ px ps tau0 tau1] /and3P[_ _ /N.ltb_lt small]].
-case/andP=> /(qall_nonnegative R) low0 based /and3P[].
-rewrite (@qlessE R) !(@of_Q_le R) !qdotE of_Q0 => floor0 lowest highest.
+case/needP=> /(admitsP given) [_ px ps tau0 tau1] /needP[/and3P[_ _ /N.ltb_lt small]].
+case/needP=> /(qall_nonnegative R) low0 /needP[based /needP[floor0 /needP[lowest /needP[highest]]]].
+rewrite (@qlessE R) !(@of_Q_le R) !qdotE of_Q0 in floor0 lowest highest.
 case stepE: enclose_step => [[H D]|] //; case followE: follow => [[Z [Previous|]]|] //.
-case zE: column_ends => [z|] //; case dE: column_ends => [d|] // /and3P[returns enters].
+case zE: column_ends => [z|] //; case dE: column_ends => [d|] // /needP[returns /needP[enters /needP[+ _]]].
 have i_lt : (N.to_nat blocking < n + n)%N by apply/ssrnat.ltP; Lia.lia.
 move/(has_roomP (i := Ordinal i_lt)) => room.
 have data eps : fits eps rows A by apply: tabulateP => i j; rewrite -(dense_rowsE given); apply/plainP/ifractionP.

@@ -81,7 +81,7 @@ Variables x0 s0 : 'cV[R]_n.
 Definition orbit_at k := iter k next_state (col_mx x0 s0, None).
 Hypothesis goes_on : forall k, regular (orbit_at k).
 
-Lemma orbit_is_run : exists (x s dx ds : nat -> 'cV_n) (H : nat -> 'M_n) alpha_max,
+Theorem orbit_is_run : exists (x s dx ds : nat -> 'cV_n) (H : nat -> 'M_n) alpha_max,
   formula_run A x0 s0 tau first later x s dx ds H alpha_max.
 Proof.
 pose z k := (orbit_at k).1; pose H k := odflt 0 (scaling_at (orbit_at k)); pose d k := direction_at (H k) (z k).

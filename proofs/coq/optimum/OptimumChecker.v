@@ -1,7 +1,7 @@
 (* The checker of optimum certificates, in all three statuses. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
-From Certify Require Import Arithmetic Statement Problems Forms Duality Numbers Vectors Sparse.
+From Certify Require Import Arithmetic Statement Problems Forms Duality Outcome Numbers Vectors Sparse.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -36,27 +36,44 @@ Let n := count_of (cost P).
 
 Definition signed a := if maximise P then Qopp a else a.
 
-Definition check_point moved x :=
-  [&& length_is n x, meets n (lower P) (upper P) moved x &
-      meets m (row_lower P) (row_upper P) moved (sparse_times m n (coefficients P) x)].
+Definition meets_rows moved x := meets m (row_lower P) (row_upper P) moved (sparse_times m n (coefficients P) x).
+
+Definition check_point x : outcome unit :=
+  Need "x has an entry for each variable" : length_is n x ;
+  Need "x meets every bound" : meets n (lower P) (upper P) id x ;
+  Need "x meets every row" : meets_rows id x ;
+  Done.
 
 (* The lower bound that y gives on f^T x. *)
-Definition dual_bound f y :=
-  let z := qmap2 n qsub f (sparse_transposed_times m n (coefficients P) y) in
-  if (length_is m y, bound_sum m (row_lower P) (row_upper P) y, bound_sum n (lower P) (upper P) z)
-    is (true, Some a, Some b) then Some (qadd a b) else None.
+Definition dual_bound f y : outcome Q :=
+  Need "y has an entry for each row" : length_is m y ;
+  if bound_sum m (row_lower P) (row_upper P) y isn't Some a
+  then Failed "each entry of y has a finite bound on its side" else
+  if bound_sum n (lower P) (upper P) (qmap2 n qsub f (sparse_transposed_times m n (coefficients P) y)) isn't Some b
+  then Failed "each reduced cost has a finite bound on its side" else
+  Passed (qadd a b).
 
-Definition check_optimal objective x y :=
+Definition check_optimal objective x y : outcome unit :=
+  Given _ := check_point x ;
+  Given least := dual_bound (qscale n (signed q1) (cost P)) y ;
   let cx := qdot n (cost P) x in
-  [&& check_point id x, Qeq_bool objective (qadd cx (offset P)) &
-      oapp (Qle_bool (signed cx)) false (dual_bound (qscale n (signed q1) (cost P)) y)].
+  Need "x attains the bound that y gives" : Qle_bool (signed cx) least ;
+  Need "the stated objective is that of x" : Qeq_bool objective (qadd cx (offset P)) ;
+  Done.
 
-Definition check_infeasible y :=
-  if dual_bound [::] y is Some least
-  then [|| qless q0 least, crossed m (row_lower P) (row_upper P) | crossed n (lower P) (upper P)] else false.
+Definition check_infeasible y : outcome unit :=
+  Given least := dual_bound [::] y ;
+  Need "y makes 0 exceed itself, or two bounds cross" :
+    [|| qless q0 least, crossed m (row_lower P) (row_upper P) | crossed n (lower P) (upper P)] ;
+  Done.
 
-Definition check_unbounded x ray :=
-  [&& check_point id x, check_point (fun=> q0) ray & qless (signed (qdot n (cost P) ray)) q0].
+Definition check_unbounded x ray : outcome unit :=
+  Given _ := check_point x ;
+  Need "the ray has an entry for each variable" : length_is n ray ;
+  Need "the ray never leaves the feasible set" :
+    meets n (lower P) (upper P) (fun=> q0) ray && meets_rows (fun=> q0) ray ;
+  Need "the objective improves along the ray" : qless (signed (qdot n (cost P) ray)) q0 ;
+  Done.
 
 End Check.
 
@@ -112,10 +129,13 @@ Local Notation LP := (program_of R P).
 Lemma signedE a : value (signed P a) = lp_sign LP * value a.
 Proof. by rewrite /signed /lp_sign /=; case: ifP; rewrite ?of_QN ?mulN1r ?mul1r. Qed.
 
-Lemma check_pointP x : check_point P id x -> lp_feasible LP (column n x).
-Proof. by rewrite /check_point !count_ofE => /and3P[_ /meets_bounds ? /meets_bounds]; rewrite sparse_timesE. Qed.
+Lemma check_pointP x : check_point P x -> lp_feasible LP (column n x).
+Proof.
+rewrite /check_point /meets_rows !count_ofE => /needP[_ /needP[/meets_bounds ? /needP[/meets_bounds]]].
+by rewrite sparse_timesE.
+Qed.
 
-Lemma dual_boundP f y least x : dual_bound P f y = Some least ->
+Lemma dual_boundP f y least x : dual_bound P f y = Passed least ->
   lp_feasible LP x -> value least <= dot (column n f) x.
 Proof.
 rewrite /dual_bound !count_ofE; case: length_is => //.
@@ -127,8 +147,9 @@ Qed.
 
 Theorem optimal_certificate_sound objective x y : check_optimal P objective x y -> has_optimum LP (value objective).
 Proof.
-rewrite /check_optimal count_ofE (@of_Q_eq R) qaddE qdotE => /and3P[/check_pointP feasible /eqP ->].
-case bound: dual_bound => [least|] //=; rewrite (@of_Q_le R) signedE qdotE => attained.
+rewrite /check_optimal count_ofE => /givenP[/check_pointP feasible].
+case bound: dual_bound => [least|] // /needP[+ /needP[+ _]].
+rewrite (@of_Q_eq R) (@of_Q_le R) signedE qaddE qdotE => attained /eqP ->.
 split; first by exists (column n x).
 move=> z /(dual_boundP bound); rewrite lp_betterE -leNgt qscaleE signedE of_Q1 dotZl /lp_objective.
 by rewrite [lp_cost _]/= [lp_offset _]/=; move: attained; lra.
@@ -136,16 +157,17 @@ Qed.
 
 Theorem infeasible_certificate_sound y : check_infeasible P y -> is_infeasible LP.
 Proof.
-rewrite /check_infeasible !count_ofE; case bound: dual_bound => [least|] // + x feasible.
+rewrite /check_infeasible !count_ofE; case bound: dual_bound => [least|] // /needP[+ _] x feasible.
 case/or3P=> [|/crossedP/(_ feasible.1)|/crossedP/(_ feasible.2)] //.
 by rewrite (qlessE R) of_Q0; move: (dual_boundP bound feasible); rewrite column_nil dot0l; lra.
 Qed.
 
 Theorem unbounded_certificate_sound x ray : check_unbounded P x ray -> is_unbounded LP.
 Proof.
-case/and3P=> /check_pointP feasible; rewrite /check_point !count_ofE (qlessE R) signedE qdotE of_Q0.
+case/givenP=> /check_pointP feasible.
+case/needP=> _ /needP[+ /needP[+ _]]; rewrite /meets_rows !count_ofE (qlessE R) signedE qdotE of_Q0.
 have cone k low high v := @meetsP k low high (fun=> q0) (fun=> 0) v (fun=> of_Q0).
-case/and3P=> _ /cone columns /cone; rewrite sparse_timesE => rows.
+case/andP=> /cone columns /cone; rewrite sparse_timesE => rows.
 exact: improving_ray feasible rows columns.
 Qed.
 

@@ -6,6 +6,15 @@ Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
+Lemma broyden_update_in_class (R : realFieldType) n phi (H : 'M[R]_n) x s :
+  0 <= phi -> positive_definite H -> 0 < dot x s ->
+  scaling (broyden_update phi H x s) x s /\ in_class H (broyden_update phi H x s) x s.
+Proof.
+move=> phi0 pd g0; suff -> : broyden_update phi H x s = broyden 1 phi H x s by exact: broyden_in_class ltr01 phi0 pd g0.
+rewrite /broyden_update (update_broyden _ _ pd.1) /broyden; move: (H *m s) => h.
+by move: ((_ - _) *m _) (h *m _) (x *m _) => Z S X; entrywise; by_ring.
+Qed.
+
 Section FirstBroyden.
 Variables (R : realFieldType) (n : nat) (x s : 'cV[R]_n) (phi : R).
 Local Notation g := (dot x s).
@@ -16,22 +25,18 @@ Definition broyden_vector := g^-1 *: x - (dot s s)^-1 *: s.
 Local Notation z := broyden_vector.
 
 Lemma first_broyden0 : first_broyden x s 0 = H0.
-Proof. by rewrite /first_broyden mul0r scale0r addr0. Qed.
+Proof. by rewrite /first_broyden /broyden_update mul0r scale0r addr0. Qed.
 
 Lemma first_broyden_mul v : H1 *m v = H0 *m v + (phi * dot s s * dot z v) *: z.
-Proof. by rewrite /first_broyden -/z mulmxDl mulZmx outer_mul scalerA. Qed.
+Proof. by rewrite /first_broyden /broyden_update mul1mx -/z mulmxDl mulZmx outer_mul scalerA. Qed.
 
 Hypotheses (g0 : 0 < g) (phi0 : 0 <= phi).
 
 Lemma first_broyden_scaling : scaling H1 x s.
-Proof.
-suff -> : H1 = broyden 1 phi 1%:M x s by case: (broyden_in_class ltr01 phi0 (identity_definite _ _) g0).
-rewrite /first_broyden update_broyden ?trmx1 // /broyden mul1mx -/z.
-by move: (z *m _) (s *m _) (x *m _) => Z S X; entrywise; by_ring.
-Qed.
+Proof. by case: (broyden_update_in_class phi0 (identity_definite _ _) g0). Qed.
 
 (* By the formula of Sherman and Morrison, as H0^-1 z = z - (z^T z) s. *)
-Lemma first_broyden_inverse v : let c := phi * dot s s in
+Theorem first_broyden_inverse v : let c := phi * dot s s in
   dot v (invmx H1 *m v) =
   dot v (invmx H0 *m v) - c * (dot z v - dot z z * dot s v) ^+ 2 / (1 + c * dot z z).
 Proof.

@@ -1,8 +1,8 @@
 (* The checker of ray certificates. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
-From Certify Require Import Arithmetic Statement Broyden Forms Scaling Direction Runs Ray FirstBroyden.
-From Certify Require Import Numbers Vectors Start.
+From Certify Require Import Arithmetic Statement Broyden Forms Scaling Direction Runs Ray FirstBroyden BroydenRun.
+From Certify Require Import Outcome Numbers Vectors Start.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -44,31 +44,36 @@ Definition qbroyden st phi v :=
   qaxpy n (qmul (qmul phi ss) (qdot n z v)) z (qscaling st v).
 
 (* The most that the primal and the dual objective can gain, if the witness is sound. *)
-Definition gains st phi (w : ray_witness) : option (Q * Q) :=
+Definition gains st phi (w : ray_witness) : outcome (Q * Q) :=
   let n := width st in let x := start_x st in let s := start_s st in
   let p := ray_p w in let i := N.to_nat (x_index w) in let j := N.to_nat (s_index w) in
-  if [&& positive_start st && Qle_bool q0 phi, length_is n p && length_is (height st) (ray_y w),
-         Nat.ltb i n, Nat.ltb j n & qall (height st) (Qeq_bool q0) (times st p)] then
-    let q := transposed_times st (ray_y w) in
-    let r := qplus n (qplus n x p) (qbroyden st phi q) in
-    let g := qdot n x s in let xx := qdot n x x in let ss := qdot n s s in
-    let eps2 := inverse_form g xx ss phi (qdot n r r) (qdot n x r) (qdot n s r) in
-    let H_ii := direct_form g ss phi q1 (entry x i) (entry s i) in
-    let inverse_jj := inverse_form g xx ss phi q1 (entry x j) (entry s j) in
-    let ei := root_above (qmul eps2 H_ii) in let ej := root_above (qmul eps2 inverse_jj) in
-    let eg := root_above (qmul eps2 g) in
-    let pi := qadd (entry p i) ei in let qj := qadd (entry q j) ej in
-    if [&& is_root_bound eps2 H_ii ei, is_root_bound eps2 inverse_jj ej, is_root_bound eps2 g eg,
-           qless pi q0 & qless qj q0]
-    then Some (qmul (qdiv (entry x i) (Qopp pi)) (qadd (Qopp (qdot n s p)) eg),
-               qmul (qdiv (entry s j) (Qopp qj)) (qadd (Qopp (qdot n x q)) eg))
-    else None
-  else None.
+  Need "x0 > 0 and s0 > 0" : positive_start st ;
+  Need "phi >= 0" : Qle_bool q0 phi ;
+  Need "p and y have the lengths of a row and a column of A" : length_is n p && length_is (height st) (ray_y w) ;
+  Need "x_index and s_index are columns of A" : Nat.ltb i n && Nat.ltb j n ;
+  Need "A p = 0" : qall (height st) (Qeq_bool q0) (times st p) ;
+  let q := transposed_times st (ray_y w) in
+  let r := qplus n (qplus n x p) (qbroyden st phi q) in
+  let g := qdot n x s in let xx := qdot n x x in let ss := qdot n s s in
+  let eps2 := inverse_form g xx ss phi (qdot n r r) (qdot n x r) (qdot n s r) in
+  let H_ii := direct_form g ss phi q1 (entry x i) (entry s i) in
+  let inverse_jj := inverse_form g xx ss phi q1 (entry x j) (entry s j) in
+  let ei := root_above (qmul eps2 H_ii) in let ej := root_above (qmul eps2 inverse_jj) in
+  let eg := root_above (qmul eps2 g) in
+  let pi := qadd (entry p i) ei in let qj := qadd (entry q j) ej in
+  Need "the bounds on square roots hold" :
+    [&& is_root_bound eps2 H_ii ei, is_root_bound eps2 inverse_jj ej & is_root_bound eps2 g eg] ;
+  Need "the entry x_index of the first d_x is negative" : qless pi q0 ;
+  Need "the entry s_index of the first d_s is negative" : qless qj q0 ;
+  Passed (qmul (qdiv (entry x i) (Qopp pi)) (qadd (Qopp (qdot n s p)) eg),
+          qmul (qdiv (entry s j) (Qopp qj)) (qadd (Qopp (qdot n x q)) eg)).
 
-Definition check_ray st phi floor w :=
-  if gains st phi w is Some (primal, dual)
-  then qless q0 floor && Qle_bool dual (qsub (qsub (qdot (width st) (start_x st) (start_s st)) floor) primal)
-  else false.
+Definition check_ray st phi floor w : outcome unit :=
+  Given (primal, dual) := gains st phi w ;
+  Need "the stated floor is at most the gap at the ends of the two rays" :
+    Qle_bool dual (qsub (qsub (qdot (width st) (start_x st) (start_s st)) floor) primal) ;
+  Need "the stated floor is positive" : qless q0 floor ;
+  Done.
 
 Section Soundness.
 Variables (R : realFieldType) (m n : nat) (st : start) (A : 'M[R]_(m, n)) (x0 s0 : 'cV[R]_n).
@@ -121,21 +126,22 @@ rewrite qaxpyE 2!qmulE 2!qdotE qaxpyE qscaleE of_QN !of_QV !qdotE xE sE scaleNr.
 exact: addrC.
 Qed.
 
-Lemma gains_sound phi w primal dual : gains st phi w = Some (primal, dual) ->
-  [/\ (0 < n)%N, interior (H1 phi) x0 s0 &
+Lemma gains_sound phi w primal dual : gains st phi w = Passed (primal, dual) ->
+  [/\ [/\ (0 < n)%N, positive_vector x0 & positive_vector s0], 0 <= value phi &
       forall x s dx ds H, class_run A x0 s0 (H1 phi) x s dx ds H -> forall k,
       dot x0 s0 - value primal <= dot s0 (x k) /\ dot x0 s0 - value dual <= dot x0 (s k)].
 Proof.
 have [mE nE AE ATE xE sE] := meaning; rewrite /gains mE nE (@of_Q_le R q0 phi) of_Q0.
-case: ifP => // /and5P[/andP[/(positive_startP meaning) [n0 px ps] phi0] _].
-move=> /Nat.ltb_lt/ssrnat.ltP ilt /Nat.ltb_lt/ssrnat.ltP jlt /(qall_zero R); rewrite AE => Ap.
+case: ifP => // /(positive_startP meaning) [n0 px ps]; case: ifP => // phi0; case: ifP => // _.
+case: ifP => // /andP[/Nat.ltb_lt/ssrnat.ltP ilt /Nat.ltb_lt/ssrnat.ltP jlt].
+case: ifP => // /(qall_zero R); rewrite AE => Ap.
 have g0 := dot_gt0 n0 px ps.
 rewrite -[N.to_nat (x_index w)]/(Ordinal ilt : nat) -[N.to_nat (s_index w)]/(Ordinal jlt : nat).
 move: (Ordinal ilt) (Ordinal jlt) => {ilt jlt}i j.
 set eps2 := inverse_form _ _ _ _ (qdot _ _ _) _ _.
 move: (root_above _) (root_above _) (root_above _) => eg ej ei.
-case: ifP => // /and5P[/is_root_boundP bi /is_root_boundP bj /is_root_boundP bg pi qj] [<- <-].
-split=> // [|x s dx ds H run k]; first by split=> //; apply: first_broyden_scaling.
+case: ifP => // /and3P[/is_root_boundP bi /is_root_boundP bj /is_root_boundP bg].
+case: ifP => // pi; case: ifP => // qj [<- <-]; split=> // x s dx ds H run k.
 move: pi qj; rewrite !(qlessE R) 2!qmulE 2!qdivE !of_QN 4!qaddE !of_QN !qdotE !entry_column of_Q0 ATE xE sE.
 have unit (l : 'I_n) : value q1 = dot (basis l) (basis l) by rewrite dot_basis of_Q1 mxE !eqxx.
 have pick v (l : 'I_n) : value (entry v l) = dot (column_of R n v) (basis l) by rewrite dotC dot_basis mxE.
@@ -147,23 +153,29 @@ move=> pi qj; apply: (ray_witness_objectives (eps2 := value eps2) run ltr01 Ap _
 - by rewrite qdotE xE sE in bg.
 Qed.
 
-Theorem broyden_certificate_sound phi floor w :
-  check_ray st phi floor w -> stalls_from A x0 s0 (value phi) (value floor).
+Lemma check_rayP phi floor w : check_ray st phi floor w ->
+  [/\ 0 < value floor, 0 <= value phi, forall tau, 0 < tau -> tau < 1 -> admissible x0 s0 tau &
+      forall x s dx ds H, class_run A x0 s0 (H1 phi) x s dx ds H -> forall k, value floor <= dot (x k) (s k)].
 Proof.
-rewrite /check_ray; case checked: gains => [[primal dual]|] //.
-have [_ inside bounds] := gains_sound checked; have [_ -> _ _ xE sE] := meaning.
-rewrite (qlessE R) (@of_Q_le R) 2!qsubE qdotE of_Q0 xE sE => /andP[floor0 low].
+rewrite /check_ray; case checked: gains => [[primal dual]|] // /needP[+ /needP[+ _]].
+have [[n0 px ps] phi0 bounds] := gains_sound checked; have [_ -> _ _ xE sE] := meaning.
+rewrite (qlessE R) (@of_Q_le R) 2!qsubE qdotE of_Q0 xE sE => low floor0.
 split=> // x s dx ds H run k; rewrite (gap_objectives run).
 by move: (bounds _ _ _ _ _ run k) low; lra.
 Qed.
 
+Theorem broyden_certificate_sound phi floor w :
+  check_ray st phi floor w -> stalls_from A x0 s0 (value phi) (value floor).
+Proof.
+case/check_rayP=> floor0 phi0 admits floors; split=> // tau tau0 /(admits _ tau0) input.
+split; first exact: broyden_iterates_exist.
+by move=> x s dx ds H a /(broyden_run_in_class input phi0) /floors.
+Qed.
+
 Theorem ray_certificate_sound floor w : check_ray st q0 floor w -> stalls A x0 s0 (value floor).
 Proof.
-move=> checked; have n0 : (0 < n)%N.
-  by move: checked; rewrite /check_ray; case found: gains => [[? ?]|] //; case: (gains_sound found).
-have [floor0 [px ps _]] := broyden_certificate_sound checked; rewrite of_Q0 first_broyden0 => floors.
-split=> // tau tau0 tau1; have input : admissible x0 s0 tau by [].
-split; first exact: iterates_exist.
+case/check_rayP=> floor0 _ admits; rewrite of_Q0 first_broyden0 => floors.
+split=> // tau tau0 /(admits _ tau0) input; split; first exact: iterates_exist.
 by move=> x s dx ds H a /(algorithm_in_class input) /floors.
 Qed.
 

@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
 From Certify Require Import Arithmetic Statement Forms Scaling Runs Ray FirstBroyden.
-From Certify Require Import Numbers Vectors Dense Start RayChecker.
+From Certify Require Import Outcome Numbers Vectors Dense Start RayChecker.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

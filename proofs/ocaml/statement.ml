@@ -1,0 +1,59 @@
+(* `holds` of definitions/Certificate.v in words, with every figure. It reads the claim that was proved,
+   and not the file. Nothing is proved of this file. *)
+open Verified
+open Figures
+
+let sprintf = Printf.sprintf
+
+let the_program p = sprintf "%d x %d linear program" (List.length p.coefficients) (List.length p.cost)
+let about_program p = sprintf "The problem is this %s:" (the_program p) :: Data.program p
+
+let about = function
+  | OwnStart (a, x0, s0) ->
+    sprintf "The problem is this %d x %d matrix A, with its start:" (List.length a) (List.length x0)
+    :: Data.start a x0 s0
+  | EmbeddingOf p ->
+    sprintf "The problem is the self-dual embedding of this %s, not that program itself:" (the_program p)
+    :: Data.program p
+
+(* For the runs whose first scaling is an update of the identity. *)
+let about_run ?(update = "update (3.9)") p = about p @ match p with
+  | OwnStart (_, x0, s0) when not (List.for_all2 qeq_bool x0 s0) ->
+    ["The first scaling is " ^ update ^ " of I: the thesis's own T = I misses H s = x, as x0 is not s0."]
+  | _ -> []
+
+let floor_of floor = "the gap is at least " ^ at_least floor ^ ", which is positive, at every iteration"
+let in_class = "and in every run of the ray theorem's class, "
+let with_fraction tau = "Under Algorithm 3.3 with the step fraction " ^ exactly tau ^ ", "
+let optimal_pair x s = ["This pair is optimal:"; "  x = " ^ vector x; "  s = " ^ vector s]
+
+let margins d = optimal_pair d.optimal_x d.optimal_s @
+  ["At every iteration the primal objective is at least " ^ at_least d.primal_excess ^ " above the optimal value,"
+   ^ " and the dual at least " ^ at_least d.dual_shortfall ^ " below it."]
+
+let says = function
+  | Stalls (p, floor) -> about_run p @ ["Under Algorithm 3.3, " ^ in_class ^ floor_of floor ^ " (stalls)."]
+  | StallsFrom (p, phi, floor) ->
+    about_run ~update:"the Broyden update" p @
+    ["Under Algorithm 3.2 scaled by the Broyden update with phi = " ^ exactly phi ^ ", and in every run of the ray"
+     ^ " theorem's class from the same first scaling, " ^ floor_of floor ^ " (stalls_from)."]
+  | Contracts (p, tau, c) -> about_run p @
+    [with_fraction tau ^ floor_of c.gap_lower_bound ^ " (contracts).";
+     "From some iteration on, the gap and each entry of x and s lie within these limits:";
+     "  gap in " ^ interval c.gap_limit; "  x in " ^ intervals c.x_limit; "  s in " ^ intervals c.s_limit]
+    @ Stdlib.Option.fold ~none:[] ~some:margins c.distance
+  | BoxStalls (p, radius, floor) -> about_run p @
+    ["For every matrix whose entries are each within the share " ^ at_least radius ^ " of A's, under Algorithm 3.3 "
+     ^ in_class ^ floor_of floor ^ " (box_stalls)."]
+  | Converges (p, tau, factor, x, s) -> about_run p @ optimal_pair x s @
+    [with_fraction tau ^ "each step multiplies the gap, and the distance from that pair, by " ^ exactly factor
+     ^ " (converges)."]
+  | Jams (p, tau, c) ->
+    about p @ "The scaling is this formula, in exact arithmetic, and not any code that it was traced from:"
+    :: Data.formulas c.first_formula c.later_formula @
+    ["With that scaling and the step fraction " ^ exactly tau ^ ", " ^ floor_of c.jam_floor ^ " (jams).";
+     sprintf "From iteration %s on, it is at most %s." (Big.to_string c.jam_iteration) (at_most c.jam_ceiling)]
+  | Optimal (p, value) -> about_program p @
+    [sprintf "Its %s is %s (has_optimum)." (if p.maximise then "maximum" else "minimum") (exactly value)]
+  | Infeasible p -> about_program p @ ["It is infeasible (is_infeasible)."]
+  | Unbounded p -> about_program p @ ["It is feasible, and its objective is unbounded (is_unbounded)."]
