@@ -14,7 +14,7 @@ from typing import NamedTuple
 from .errors import Invalid
 from .exact import Vector, index, scaled, sized, written
 from .log import Log
-from .problem import START, Start, read_start
+from .problem import START, Start, read_start, state_first_scaling
 from .reading import count, number, text
 
 LEAF = {"inverse": [[number]], "shift": number, "p_bound": [number], "y_bound": [number]}
@@ -152,6 +152,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
     log.at_most("conclusion.floor", "the stated bound is at most the floor of every cell", claimed, least)
     log.less("conclusion.positive", "the stated bound is positive", Fraction(), claimed)
 
+    state_first_scaling(start, log)
     log.statement += [
         f"For every matrix whose entries are each within {written(radius)}·|Aᵢⱼ| of Aᵢⱼ, Algorithm 3.3 does not "
         f"converge to an optimal pair: xᵀs ≥ {written(claimed)} at every iteration.",

@@ -7,7 +7,7 @@ from . import conditions, identities, recurrence
 from .errors import Invalid
 from .exact import Vector, combine, dot, sized, written
 from .log import Ends, Log
-from .problem import START, Start, is_thesis_example, read_start
+from .problem import START, Start, is_thesis_example, read_start, state_first_scaling
 from .reading import VECTOR, number, text
 
 SCHEMA = {
@@ -63,6 +63,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
     log.at_most("conclusion.floor", "the stated bound is at most the limit of xᵀs", floor, limits[0][0])
     log.less("conclusion.positive", "the stated bound is positive", Fraction(), floor)
     thesis = is_thesis_example(start.A, start.x0, start.s0) and tau == Fraction(999, 1000)
+    state_first_scaling(start, log)
     log.statement += [
         f"Algorithm 3.3 with step fraction {written(tau)} does not converge to an optimal pair"
         f"{' (Theorem 3.3)' if thesis else ''}: xᵀs ≥ {written(floor)} at every iteration.",

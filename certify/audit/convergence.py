@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 from .exact import combine, dot, sized, written
 from .log import Log
-from .problem import START, Start, read_start
+from .problem import START, Start, read_start, state_first_scaling
 from .reading import VECTOR, number
 
 SCHEMA = {
@@ -37,6 +37,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
     log.exactly("convergence.balance", says, w in (0, 1) or w * (2 - tau) == 1)
     log.exactly("conclusion.factor", "the stated factor is 1 − τ", claimed.gap_factor == 1 - tau)
 
+    state_first_scaling(start, log)
     log.statement += [
         f"Algorithm 3.3 with step fraction {written(tau)} converges to an optimal pair: each step multiplies xᵀs by "
         f"exactly {written(claimed.gap_factor)}.",

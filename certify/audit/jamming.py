@@ -115,7 +115,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
         "This is about that formula in exact arithmetic, not about any code that it was traced from.",
         "It is not claimed that the formula's matrices lie in 𝒯₀, nor that the gap falls at each step.",
     ]
-    log.trust("The run exists: where these checks hold, there is one next iterate.", "jamming_sound")
+    log.trust("The run exists: from the box, each next iterate is defined.", "stays_trapped", "orbit_is_run")
     log.trust("The jamming theorem: the iterates never leave the box.", "jamming_theorem", "jamming_floor")
     return start
 

@@ -113,6 +113,12 @@ def read_start(data: SimpleNamespace, step_fraction: Fraction | None, log: Log) 
     return Start(A, x0, s0, step_fraction, program)
 
 
+def state_first_scaling(start: Start, log: Log, update: str = "update (3.9)") -> None:
+    """Qualify the line on the problem. A run from T = I is another run, even where x⁰ is a multiple of s⁰."""
+    if start.x0 != start.s0:
+        log.statement[0] += f" The first scaling is {update} of I: the thesis's own T = I misses Hs = x, as x⁰ ≠ s⁰."
+
+
 def is_thesis_example(A: Matrix, x0: Vector, s0: Vector) -> bool:
     return A.height == 2 and x0 == s0 == [1, 1, 1, 1] and A.dense() == [[-4, 1, -11, 11], [-16, 3, 12, 0]]
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from .exact import Scaled, afford, combine, dot, index, root_above, scaled, written
 from .log import Log
-from .problem import START, Start, is_thesis_example, read_start
+from .problem import START, Start, is_thesis_example, read_start, state_first_scaling
 from .reading import VECTOR, count, number
 
 SCHEMA = {
@@ -41,6 +41,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
 
     update = f"the Broyden update with φ = {written(start.phi)}" if start.phi else "update (3.9)"
     algorithm = f"Algorithm 3.2, scaled at each iteration by {update}," if start.phi else "Algorithm 3.3"
+    state_first_scaling(start, log, "the Broyden update" if start.phi else update)
     log.statement += [
         f"{algorithm} does not converge to an optimal pair: xᵀs ≥ {written(claimed)} at every iteration.",
         "This holds for any step lengths that keep x and s positive, even different ones for x and s.",
@@ -49,11 +50,15 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
     ]
     if is_thesis_example(A, x, s) and not start.phi:
         log.statement.append("That includes the thesis's Theorem 3.3.")
-    log.trust("The iterates exist.", "iterates_exist")
-    log.trust("Update (3.9) and the Broyden class are of that kind.", "algorithm_in_class", "broyden_in_class")
+    if start.phi:
+        log.trust("The iterates exist.", "broyden_iterates_exist")
+        log.trust("The Broyden class is of that kind.", "broyden_run_in_class", "broyden_in_class")
+    else:
+        log.trust("The iterates exist.", "iterates_exist")
+        log.trust("Update (3.9) and the Broyden class are of that kind.", "algorithm_in_class", "broyden_in_class")
     log.trust("The ray theorem: the direction never turns, so the gap has a floor.", "ray_theorem", "ray_floor")
-    inverse = "broyden_certificate_sound" if start.phi else "first_scaling_inverse"
-    log.trust("The residual of a witness bounds its distance from the first direction.", "ray_witness_bound", inverse)
+    inverse = ["first_scaling_inverse", "first_broyden_inverse"] if start.phi else ["first_scaling_inverse"]
+    log.trust("The residual of a witness bounds its distance from the first direction.", "ray_witness_bound", *inverse)
     return start
 
 

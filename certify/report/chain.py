@@ -62,7 +62,7 @@ RULES = {
     "memory": Rule("The previous H stays in a set", ("jamming.basis", "jamming.returns", "jamming.enters"), (DATA,)),
     "falls": Rule("One entry keeps falling", ("jamming.blocks",), (DATA, "memory")),
     "trapped": Rule(
-        "The iterates stay in the box", ("jamming.room",), ("falls",), ("jamming_theorem", "jamming_sound")
+        "The iterates stay in the box", ("jamming.room",), ("falls",), ("jamming_theorem", "stays_trapped")
     ),
     "late": Rule("The gap has a ceiling", ("conclusion.late",), ("trapped",)),
     "floor": Rule(
@@ -76,6 +76,8 @@ RULES = {
             "algorithm_in_class",
             "ray_witness_bound",
             "iterates_exist",
+            "broyden_iterates_exist",
+            "broyden_run_in_class",
         ),
     ),
     "pair": Rule(

@@ -93,6 +93,11 @@ def test_each_coq_theorem_that_a_verdict_or_a_page_names_exists():
             "iterates_exist algorithm_in_class broyden_in_class ray_theorem ray_floor ray_witness_bound "
             "first_scaling_inverse",
         ),
+        (
+            "ray-phi",
+            "broyden_iterates_exist broyden_run_in_class broyden_in_class ray_theorem ray_floor ray_witness_bound "
+            "first_scaling_inverse first_broyden_inverse",
+        ),
     ],
     ids=lambda value: value.split()[0],
 )

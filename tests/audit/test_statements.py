@@ -58,8 +58,14 @@ def test_the_statement_has_the_certificates_claims(name, phrases):
 )
 def test_another_problem_is_not_called_the_thesiss(data):
     for document in (building.ray(*data), building.contraction(*data, "0.999", recurrence=3)):
-        assert "thesis" not in said(document)
+        assert "is the thesis" not in said(document)
         assert "Theorem 3.3" not in said(document)
+
+
+@pytest.mark.parametrize(("x0", "is_said"), [(E, False), ([3, 3, 3, 3], True), ([1, 2, 1, 1], True)])
+def test_a_first_scaling_that_is_not_the_thesiss_is_named(x0, is_said):
+    for document in (building.ray(A, x0, E), building.contraction(A, x0, E, "0.999", recurrence=3)):
+        assert ("The first scaling is update (3.9) of I" in audit(document).statement[0]) == is_said
 
 
 @pytest.mark.parametrize("tau", ["0.998", "0.9991", "999/1001"])
@@ -113,7 +119,7 @@ def test_a_number_is_written_exactly(text):
             ["direction_recurrence", "four_numbers", "general_contraction", "objectives_monotone", "Weak duality"],
         ),
         ("ray", ["iterates_exist", "broyden_in_class", "ray_theorem", "ray_witness_bound", "first_scaling_inverse"]),
-        ("ray-phi", ["broyden_in_class", "broyden_certificate_sound"]),
+        ("ray-phi", ["broyden_in_class", "broyden_iterates_exist", "first_broyden_inverse"]),
         ("optimal", ["Weak duality"]),
     ],
 )
