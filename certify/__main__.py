@@ -1,7 +1,4 @@
-import gc
+from certify.cli import launch
 
 if __name__ == "__main__":
-    gc.disable()  # Imports make no garbage, and `launch` turns it on again.
-    from certify.cli import launch
-
     launch()

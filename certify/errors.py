@@ -2,8 +2,6 @@
 
 from numbers import Integral
 
-INTERRUPTED = 130
-
 
 class CertifyError(Exception):
     exit_code: int

@@ -1,13 +1,13 @@
 """A progress bar on standard error, for work that turns out to be long."""
 
 import sys
-from _thread import allocate_lock
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 PATIENCE_SECONDS = 0.5
 
-_bar_is_taken = allocate_lock()
+_bar_is_taken = threading.Lock()
 
 
 @contextmanager
@@ -37,8 +37,6 @@ def progress(description: str, total: int | None = None) -> Iterator[Callable[[]
 
     with ExitStack() as cleanup:
         if sys.stderr is not None and sys.stderr.isatty() and _bar_is_taken.acquire(blocking=False):
-            import threading
-
             cleanup.callback(_bar_is_taken.release)
             finished = threading.Event()
             painter = threading.Thread(target=draw, daemon=True)

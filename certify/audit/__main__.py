@@ -1,30 +1,20 @@
 """`python -S -m certify.audit FILE...` audits with no package installed."""
 
-import argparse
 import gc
-import os
-import signal
 import sys
 
-from .command import judge, judge_all, prepare_streams, show
+from .command import judge, judge_all, show
+from .process import INTERRUPTED, Failure, Parser, conclude, fail, parsed, prepare_process, prepare_streams
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -S -m certify.audit", description="Check certificates.")
+    parser = Parser(prog="python -S -m certify.audit", description="Check certificates.")
     parser.add_argument("files", nargs="+", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    prepare_process()
     prepare_streams()
-    args = parser.parse_args()
+    args = parsed(parser, sys.argv[1:])
     gc.set_threshold(200_000)  # An audit may make millions of objects, and no cycles to collect.
     try:
-        outcomes = judge_all(judge, args.files)
+        sys.exit(conclude(lambda: show(judge_all(judge, args.files), args.json), args.json))
     except KeyboardInterrupt:
-        sys.exit(130)
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # A closed pipe then ends it quietly.
-    try:
-        code = show(outcomes, args.json)
-        sys.stdout.flush()
-    except OSError as error:
-        print(f"cannot write the verdict: {error.strerror}", file=sys.stderr, flush=True)
-        os._exit(2)  # A crash would exit with 1, which says "invalid".
-    sys.exit(code)
+        sys.exit(fail(Failure(INTERRUPTED, "interrupted"), args.json))

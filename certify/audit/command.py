@@ -1,6 +1,5 @@
 """Auditing files from a command line. No mathematics is here."""
 
-import io
 import json
 import os
 import sys
@@ -12,6 +11,7 @@ from . import audit_bytes, read_bytes
 from .digest import digests
 from .errors import Invalid
 from .log import Verdict
+from .process import start_worker
 
 Outcome = dict[str, Any]
 MAX_WORKERS = 61  # Windows allows no more.
@@ -38,13 +38,10 @@ def judge_all(judge_one: Callable[[str], Outcome], paths: list[str]) -> list[Out
     workers = min(len(paths), os.cpu_count() or 1, MAX_WORKERS)
     if workers == 1:
         return [judge_one(path) for path in paths]
-    import signal
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
     outcomes: list[Outcome] = []
-    # Ctrl-C then ends a worker at once, without a traceback of its own.
-    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL))
-    with pool, suppress(BrokenExecutor):
+    with ProcessPoolExecutor(workers, initializer=start_worker) as pool, suppress(BrokenExecutor):
         for outcome in pool.map(judge_one, paths):
             outcomes.append(outcome)
     lost = {"verdict": "undecided", "reason": "a worker process was killed, perhaps for lack of memory"}
@@ -77,13 +74,3 @@ def show(outcomes: list[Outcome], as_json: bool, **more: Any) -> int:
                 print(f"Note in the file, not checked: {_safe(note)}")
             print("Trusted:", *outcome["trusted"], sep="\n  ")
     return code
-
-
-def prepare_streams() -> None:
-    """Files and pipes get UTF-8 whatever the locale, unless PYTHONIOENCODING says otherwise. No sign can crash."""
-    for name in ("stdout", "stderr"):
-        if (stream := getattr(sys, name)) is None:
-            setattr(sys, name, io.StringIO())
-        elif isinstance(stream, io.TextIOWrapper):
-            keep = stream.isatty() or os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding=None if keep else "utf-8", errors="backslashreplace")

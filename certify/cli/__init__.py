@@ -6,23 +6,31 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from typing import NoReturn
 
 from certify import __version__
-from certify.audit.command import prepare_streams
-from certify.cli.common import print_json
-from certify.deadline import within
-from certify.errors import INTERRUPTED, CertifyError, InputError, InvalidCertificate, Undecided, printable
+from certify.audit.process import (
+    INTERRUPTED,
+    Failure,
+    Parser,
+    conclude,
+    fail,
+    parsed,
+    prepare_process,
+    prepare_streams,
+    wants_json,
+)
+from certify.deadline import checked_seconds, within
+from certify.errors import CertifyError, InputError, Undecided
 
 COMMANDS = {
     "nonconvergence": "prove that Algorithm 3.3 does not converge, and write the certificate",
     "audit": "check certificates, and state what each one proves",
     "identities": "check the coefficients of Theorem 4.1, as printed and as corrected",
     "table": "recompute the table of section 3.8 beside the printed one",
-    "run": "run one of the thesis's algorithms, and show its iterates",
+    "run": "run one of the thesis's algorithms or your own, and show its iterates",
     "optimum": "certify the exact optimum, or that there is none",
     "verify": "judge another solver's answer against the certified optimum",
     "claims": "check the thesis's statements, all or some",
@@ -31,41 +39,17 @@ COMMANDS = {
 }
 
 EXIT_CODES = "exit codes: 0 proved, valid or done; 1 refuted or invalid; 2 wrong usage or input; 3 undecided"
-BROKEN_PIPE = 141
-
-Alarm = Callable[[float], object]
-
-
-def _formatter(prog: str) -> argparse.HelpFormatter:
-    """With no width given, argparse imports shutil and every compression module, even when it prints no help."""
-    width = 100
-    # Windows calls NUL a terminal, and then has no size for it.
-    with suppress(OSError):
-        width = (os.get_terminal_size(1).columns or 80) - 2
-    return argparse.HelpFormatter(prog, width=width)
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        super().error(printable(message))
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
-    parser = _Parser(
-        prog="certify",
-        formatter_class=_formatter,
-        description="Machine-checked proofs about interior-point methods.",
-        epilog=EXIT_CODES,
-    )
+    parser = Parser("certify", description="Machine-checked proofs about interior-point methods.", epilog=EXIT_CODES)
     parser.add_argument("--version", action="version", version=f"certify {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     chosen = argv[0] if argv and argv[0] in COMMANDS else None
     for name in [chosen] if chosen else COMMANDS:
         summary = COMMANDS[name]
         description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(
-            name, help=summary, description=description, epilog=EXIT_CODES, formatter_class=_formatter
-        )
+        command = commands.add_parser(name, help=summary, description=description, epilog=EXIT_CODES)
         if chosen:
             module = import_module(f"certify.cli.{name}")
             module.configure(command)
@@ -75,89 +59,53 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             command.set_defaults(main=module.main)
     if not argv:
         parser.exit(InputError.exit_code, parser.format_help())
-    return parser.parse_args(argv)
+    return parsed(parser, argv)
 
 
-def _run(args: argparse.Namespace, alarm: Alarm) -> int:
-    if args.time_limit is None:
-        return int(args.main(args))
-    # The output is held until the clock has stopped, so that a pager cannot use up the time.
-    held = io.StringIO()
-    held.isatty = sys.stdout.isatty  # type: ignore[method-assign]
-    try:
-        with within(args.time_limit), redirect_stdout(held):
-            alarm(args.time_limit)
-            return int(args.main(args))
-    finally:
-        alarm(0)
-        sys.stdout.write(held.getvalue())
-
-
-def _complain(error: CertifyError, as_json: bool) -> int:
-    verdict = {Undecided.exit_code: "undecided", InvalidCertificate.exit_code: "invalid"}.get(error.exit_code)
-    if as_json and verdict:
-        print_json({"verdict": verdict, "reason": str(error)})
-    sys.stdout.flush()
-    print(f"certify: {verdict or 'error'}: {printable(str(error))}", file=sys.stderr, flush=True)
-    return error.exit_code
-
-
-def _command(argv: Sequence[str], alarm: Alarm) -> int:
-    """Python's own exit code for a crash is 1, which here would say "invalid" or "refuted". So none gets out."""
-    args = argparse.Namespace(json=False)
-    try:
+def _command(args: argparse.Namespace, stop_clock: Callable[[], None]) -> int:
+    def work() -> int:
         try:
-            code = _run(args := parse(argv), alarm)
+            with within(args.time_limit):
+                return int(args.main(args))
         except CertifyError as error:
-            code = _complain(error, args.json)
-        sys.stdout.flush()
-    except OSError as error:
-        # Python would otherwise complain again as it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        return BROKEN_PIPE if isinstance(error, BrokenPipeError) else _complain(InputError(str(error)), False)
-    except MemoryError:
-        return _complain(Undecided("the memory ran out"), args.json)
-    except Exception as error:
-        sys.excepthook(type(error), error, error.__traceback__)
-        return _complain(Undecided("certify failed, through a fault of its own"), args.json)
-    return code
+            raise Failure(error.exit_code, str(error)) from None
+        finally:
+            stop_clock()
+
+    return conclude(work, args.json)
+
+
+def _supervised(args: argparse.Namespace) -> int:
+    from certify.cli.supervisor import supervise
+
+    if isinstance(sys.stdout, io.TextIOWrapper) and (args.json or getattr(args, "csv", False)):
+        # A library or a user's function may write to the descriptor itself, and would spoil the result.
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(io.FileIO(os.dup(1), "w")), sys.stdout.encoding)
+        os.dup2(2, 1)
+    return supervise(partial(_command, args), None if args.time_limit is None else checked_seconds(args.time_limit))
 
 
 def main(argv: Sequence[str] | None = None, *, supervised: bool = False) -> int:
+    """The exit code. Python's own for a crash is 1, which here would say "invalid" or "refuted", so none gets out."""
     argv = sys.argv[1:] if argv is None else argv
     prepare_streams()
     try:
-        if not supervised:
-            return _command(argv, lambda seconds: None)
-        from certify.cli.supervisor import supervise
-
-        return supervise(partial(_command, argv))
+        args = parse(argv)
+        return _supervised(args) if supervised else _command(args, lambda: None)
     except KeyboardInterrupt:
-        print("certify: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    except Undecided as error:
-        return _complain(error, "--json" in argv)
+        failure = Failure(INTERRUPTED, "interrupted")
+    except CertifyError as error:
+        failure = Failure(error.exit_code, str(error))
+    except Exception as error:  # Such as a dependency that is missing, or a fork that is refused.
+        failure = Failure(Undecided.exit_code, f"certify could not start: {error!r}")
+    return fail(failure, wants_json(argv))
 
 
 def launch() -> None:
     """Run as a process of its own."""
     # Threads do not pay on sparse or small matrices, and could change the last bits of a guess.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    # Imports and exact numbers make many objects and few cycles, so collecting mostly wastes time, on the way out too.
+    # A large problem makes millions of exact numbers and few cycles, so collecting often would waste time.
     gc.set_threshold(200_000)
-    gc.enable()
-    # All else is in English, and argparse would search the disk for a translation of each of its phrases.
-    vars(argparse)["_"] = lambda phrase: phrase
-    # The thesis's own example makes no long call and runs no user's code. A fork, the rest of FLINT and Python's
-    # tidying at the end would add a third to its time.
-    words = [word for word in sys.argv[1:] if word != "--json"]
-    if words[:2] in (["nonconvergence"], ["nonconvergence", "-o"]) and len(words) <= 3:
-        from certify.arithmetic.lazy_flint import load_types_on_demand
-
-        load_types_on_demand()
-        code = main()
-        sys.stderr.flush()
-        os._exit(code)
-    code = main(supervised=hasattr(os, "fork"))
-    gc.freeze()
-    sys.exit(code)
+    prepare_process()
+    sys.exit(main(supervised=hasattr(os, "fork")))

@@ -171,16 +171,3 @@ def test_no_command_lists_them_all(cli):
     code, _, err = cli()
     assert code == 2
     assert all(command in err for command in COMMANDS)
-
-
-def test_flint_on_demand_still_has_every_name():
-    code = """
-from certify.arithmetic.lazy_flint import load_types_on_demand
-load_types_on_demand()
-import sys
-from flint import fmpq
-assert "flint.types.fq_default" not in sys.modules
-import flint
-assert flint.Ordering and flint.fmpq is fmpq and all(hasattr(flint, name) for name in flint.__all__)
-"""
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -11,11 +11,14 @@ from pathlib import Path
 
 import pytest
 
+from certify import load_certificate
 from certify.audit import command
+from certify.cli import COMMANDS
 
 ROOT = Path(__file__).parents[2]
 RAY = ROOT / "proofs" / "thesis-ray.json"
 CERTIFY = [sys.executable, "-m", "certify"]
+AUDITS = [[*CERTIFY, "audit"], [sys.executable, "-S", "-m", "certify.audit"]]
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONIOENCODING"}
 posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork, signals and terminals")
 
@@ -62,19 +65,87 @@ def test_the_time_limit_ends_a_library_call(tmp_path):
 
 
 @posix
-def test_the_work_ends_when_the_command_is_killed(tmp_path):
-    with start(tmp_path, source="import os, time\nos.write(2, b'asleep\\n')\ntime.sleep(999)") as process:
-        assert process.stderr.readline() == b"asleep\n"
-        process.kill()
+@pytest.mark.parametrize("number", ["SIGKILL", "SIGTERM"])
+def test_the_work_ends_when_the_command_is_killed(tmp_path, number):
+    with start(tmp_path) as process:
+        assert process.stderr.readline() == b"stuck\n"
+        time.sleep(0.5)
+        process.send_signal(getattr(signal, number))
         # The pipes stay open for as long as any process has them.
         assert process.communicate(timeout=60) == (b"", b"")
 
 
 @posix
-def test_work_that_is_killed_decides_nothing(tmp_path):
-    with start(tmp_path, source="import os\nos.kill(os.getpid(), 9)") as process:
-        assert b"undecided" in process.communicate(timeout=60)[1]
+@pytest.mark.parametrize("words", AUDITS)
+def test_the_workers_of_an_audit_end_when_it_is_killed(tmp_path, words):
+    os.mkfifo(fifo := tmp_path / "slow.json")
+    with subprocess.Popen([*words, fifo, RAY], cwd=ROOT, stdout=subprocess.PIPE) as process, open(fifo, "wb"):
+        process.kill()
+        assert process.communicate(timeout=60)[0] == b""
+
+
+@posix
+@pytest.mark.parametrize("end", ["os.kill(os.getpid(), 9)", "os._exit(0)", "os._exit(1)", "raise GeneratorExit"])
+def test_work_that_is_cut_short_decides_nothing(tmp_path, end):
+    with start(tmp_path, "--json", source=f"import os\nos.write(1, b'noise')\n{end}") as process:
+        assert json.loads(process.communicate(timeout=60)[0])["verdict"] == "undecided"
     assert process.returncode == 3
+
+
+@posix
+def test_ctrl_c_gives_json(tmp_path):
+    with start(tmp_path, "--json", source="import os, time\nos.write(2, b'asleep\\n')\ntime.sleep(999)") as process:
+        assert process.stderr.readline() == b"asleep\n"
+        os.killpg(process.pid, signal.SIGINT)
+        assert json.loads(process.communicate(timeout=60)[0]) == {"verdict": "undecided", "reason": "interrupted"}
+    assert process.returncode == 130
+
+
+def full(descriptor):
+    os.dup2(os.open("/dev/full", os.O_WRONLY), descriptor)
+
+
+def unread(descriptor):
+    os.dup2(os.pipe()[1], descriptor)
+
+
+MISHAPS = {
+    "error full": (lambda: full(2), None),
+    "error unread": (lambda: unread(2), None),
+    "all closed": (lambda: os.closerange(0, 3), None),
+    "SIGCHLD ignored": (lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN), None),
+    "output full": (lambda: full(1), 2),
+    "both full": (lambda: (full(1), full(2)), 2),
+    "output unread": (lambda: unread(1), 141),
+}
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
+@pytest.mark.parametrize("mishap", MISHAPS)
+def test_no_mishap_gives_another_verdict(tmp_path, mishap):
+    """The code is the verdict's, unless the result could not be written."""
+    arrange, lost = MISHAPS[mishap]
+    (noted := tmp_path / "noted.toml").write_text("A = [[1, 2, 4], [2, 4, 8]]\nx0 = [1, 2, 1]\ns0 = [1, 1, 3]")
+    for words, code in (
+        ([*CERTIFY, "nonconvergence", noted, "--route", "ray", "-o", tmp_path / "c.json"], 0),
+        ([*CERTIFY, "audit", "--json", "--wrong"], 2),
+        ([*CERTIFY, "--help"], 0),
+        ([*AUDITS[1], RAY, RAY], 0),
+        ([*AUDITS[1], noted], 1),
+    ):
+        done = subprocess.run(words, cwd=ROOT, capture_output=True, preexec_fn=arrange, timeout=60)
+        assert (done.returncode, b"Traceback" in done.stderr) == (lost or code, False), words
+    assert load_certificate(tmp_path / "c.json").gap_lower_bound > 0
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_wrong_usage_and_a_missing_file_give_json(cli, name):
+    for words in (["--json", "--wrong"], ["missing.file", "--js"], ["--json", "--time-limit", "0"]):
+        code, out, err = cli(name, *words)
+        result = json.loads(out)
+        assert code == 2
+        assert result["files"][0]["verdict"] == "unreadable" if "files" in result else result["reason"] in err
+        assert result["verdict"] == "error" or "files" in result
 
 
 @posix
@@ -96,19 +167,11 @@ def test_the_terminal_is_left_as_it_was(tmp_path):
     assert shown.endswith(b"\x1b[2Kcertify: interrupted\r\n")
 
 
-@pytest.mark.parametrize("words", [[*CERTIFY, "audit"], [sys.executable, "-S", "-m", "certify.audit"]])
+@pytest.mark.parametrize("words", AUDITS)
 def test_redirected_output_is_utf_8_in_any_locale(words):
     legacy = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     done = subprocess.run([*words, RAY], cwd=ROOT, capture_output=True, env=ENVIRONMENT | legacy)
     assert "xᵀs ≥" in done.stdout.decode("utf-8")
-
-
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
-@pytest.mark.parametrize("words", [[*CERTIFY, "audit"], [sys.executable, "-S", "-m", "certify.audit"]])
-def test_a_full_disk_does_not_say_invalid(words):
-    with open("/dev/full", "w") as full:
-        done = subprocess.run([*words, RAY], cwd=ROOT, stdout=full, stderr=subprocess.PIPE)
-    assert (done.returncode, b"Traceback" in done.stderr) == (2, False)
 
 
 def test_a_terminal_with_no_size_as_windows_nul_is(cli, monkeypatch):
@@ -140,6 +203,7 @@ def test_a_pool_is_small_enough_for_windows(monkeypatch):
 @pytest.mark.parametrize("error", [MemoryError, ZeroDivisionError])
 def test_a_crash_decides_nothing(cli, monkeypatch, error):
     def crash(*_):
+        print("half a result")
         raise error
 
     monkeypatch.setattr("certify.cli.table.main", crash)
