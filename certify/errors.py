@@ -11,13 +11,23 @@ class CertifyError(Exception):
 
 
 class InvalidCertificate(CertifyError):
-    """The auditor refused a certificate. The message names the first check that failed."""
+    """The auditor refused a certificate. The message names the first check that failed.
+
+    >>> certify.load_certificate("examples/transport.json")
+    Traceback (most recent call last):
+    certify.errors.InvalidCertificate: check format failed: this is not a certificate...
+    """
 
     exit_code = 1
 
 
 class InputError(CertifyError, ValueError):
-    """A problem, path or argument cannot be used. The message names the place and the cause."""
+    """A problem, path or argument cannot be used. The message names the place and the cause.
+
+    >>> certify.run(step_fraction=2)
+    Traceback (most recent call last):
+    certify.errors.InputError: step fraction must lie strictly between 0 and 1
+    """
 
     exit_code = 2
 
@@ -41,7 +51,12 @@ class DataError(InputError):
 
 
 class Undecided(CertifyError):
-    """The method, the precision or a limit ran out. Nothing is claimed either way."""
+    """The method, the precision or a limit ran out. Nothing is claimed either way.
+
+    >>> certify.prove_nonconvergence(max_precision=16, precision=16)
+    Traceback (most recent call last):
+    certify.errors.Undecided: ... at the limit of 16 bits
+    """
 
     exit_code = 3
 

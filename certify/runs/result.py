@@ -49,11 +49,18 @@ class Point:
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One run of an algorithm. It never proves that the algorithm converges, nor that it does not.
+    """What `run` returns. One run never proves that a method converges, nor that it does not.
 
-    `settings` holds the options in force. `verified` lists what was established for every step in `iterates`.
-    `witness` is the exactly feasible (x, s) with xᵀs ≤ ε behind the status "reached". Balls and intervals give none,
-    as they enclose such a pair. `notes` says where your matrix was followed outside the thesis's set.
+    status, reason: why it ended, such as "reached" or "stalled", and that in words.
+    iterates: each point, with its `gap`, its `step` and its distances from the central path.
+    problem, algorithm, settings: what was run, with the defaults filled in.
+    verified: what was established for every step.
+    witness: the exactly feasible (x, s) behind "reached". Balls and intervals give none, as they enclose one.
+    notes: where your matrix was not symmetric or missed Hs = x, and was followed all the same.
+
+    >>> result = certify.run(algorithm="3.3")
+    >>> result.status, result.iterations, round(result.iterates[-1].gap, 6)
+    ('stalled', 7, 0.490154)
     """
 
     problem: Problem = field(repr=False)

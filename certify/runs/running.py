@@ -42,11 +42,29 @@ def run(
     direction: UserDirection | None = None,
     separate_steps: bool = False,
 ) -> Run:
-    """Run Algorithm 3.1, 3.2, 3.3, 4.1 or 4.2 until xᵀs ≤ ε, on the thesis's example unless a problem is given.
+    """Run an interior-point method until the duality gap xᵀs is at most `epsilon`, and return a `Run`.
 
-    `scaling` is a name, or a function of the NumPy arrays (x, s, previous T² or None) that returns T².
+    problem: a `Problem`, or None for the thesis's example.
+    algorithm: "3.1" (scaling XS⁻¹), "3.2" (any scaling), "3.3" (BFGS updates), or "4.1" or "4.2", which centre.
+    scaling: a name, or a function of the NumPy arrays (x, s, previous H or None) that returns the matrix H.
+    direction: instead of an algorithm, a function of (x, s, newton) that returns (d_x, d_s). The step is then
+        min(1, τ α_max), and `separate_steps` gives x and s one each.
+    step: "fraction" for τ α_max, with τ = `step_fraction`, or "ellipsoid" or "potential".
+    gamma, rho, xi, phi, lambda_plus, lambda_minus: the parameters of some scalings and steps.
+    arithmetic: "float", or "rounded", "exact", "ball" or "interval", with `precision` in bits.
+    max_iterations: the most steps to take.
+    verify: check each step's invariants in rationals.
+
     None stands for an option's default (docs/using/algorithms.md). An option that does not apply raises InputError.
     A run that stops short raises nothing: its `status` and `reason` say why.
+
+    >>> certify.run(algorithm="3.1").status, certify.run(algorithm="3.3").status
+    ('reached', 'stalled')
+    >>> import numpy as np
+    >>> def centred(x, s, newton):
+    ...     return newton(np.diag(x / s), x @ s / len(x) / 10 / s - x)
+    >>> certify.run(direction=centred).iterations
+    9
     """
     problem = problem_or_example(problem)
     given = {

@@ -51,7 +51,17 @@ def _rule(method: Rule[Arguments, Result]) -> Rule[Arguments, Result]:
 
 
 class Proof:
-    """States a claim and proves it. Each rule returns the slack of what it shows: b − a for a ≤ b, a − b for a = b."""
+    """States a claim and proves it. `check` hands one to your function.
+
+    Each rule returns the slack of what it shows: b − a for a ≤ b, and a − b for a = b.
+
+    >>> from certify.claims import check
+    >>> def means(p):
+    ...     a, b = p.scalars("a b")
+    ...     p.conclude(2 * a * b <= a * a + b * b, (a - b) ** 2)
+    >>> check(means).verdict
+    'proved'
+    """
 
     def __init__(self, library: Callable[[str], Statement], *, checking: bool) -> None:
         """`library` gives the statements that may be used. Without `checking` the statement is only written down."""
@@ -73,15 +83,19 @@ class Proof:
     # The statement
 
     def scalars(self, names: str) -> list[Term]:
+        """New variables, one for each word of `names`."""
         return [self._declare(name, SCALAR) for name in _split(names)]
 
     def vectors(self, names: str, dimension: str = "n") -> list[Term]:
+        """New vectors. A dimension is a letter, and stands for every size."""
         return [self._declare(name, (_dimension(dimension), ONE)) for name in _split(names)]
 
     def matrices(self, names: str, rows: str = "n", columns: str = "n") -> list[Term]:
+        """New matrices, of `rows` × `columns`."""
         return [self._declare(name, (_dimension(rows), _dimension(columns))) for name in _split(names)]
 
     def symmetric(self, names: str, dimension: str = "n") -> list[Term]:
+        """New square matrices, with the hypothesis that each is symmetric."""
         matrices = self.matrices(names, dimension, dimension)
         self.given(*(M.T == M for M in matrices))
         return matrices

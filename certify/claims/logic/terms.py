@@ -182,17 +182,42 @@ def ones(like: Term) -> Term:
 
 
 def total(v: Term) -> Term:
-    """The sum of a vector's entries."""
+    """The sum of the entries of the vector v.
+
+    >>> from certify.claims import check, total
+    >>> def lemma(p):
+    ...     (x,) = p.vectors("x")
+    ...     p.conclude(total(2 * x) == 2 * total(x))
+    >>> check(lemma).verdict
+    'proved'
+    """
     _require(lift(v).is_vector, "sum", v)
     return ones(v) @ v
 
 
 def size(like: Term) -> Term:
-    """The number of rows."""
+    """The number of rows of `like`, a vector or a matrix.
+
+    >>> from certify.claims import check, size, total
+    >>> def lemma(p):
+    ...     (x,) = p.vectors("x")
+    ...     p.conclude(total(x + 1) == total(x) + size(x))
+    >>> check(lemma).verdict
+    'proved'
+    """
     return total(ones(like))
 
 
 def diag(v: Term) -> Term:
+    """The diagonal matrix with the entries of the vector v.
+
+    >>> from certify.claims import check, diag
+    >>> def lemma(p):
+    ...     x, s = p.vectors("x s")
+    ...     p.conclude(diag(x) @ s == x * s)
+    >>> check(lemma).verdict
+    'proved'
+    """
     _require(lift(v).is_vector, "make a diagonal matrix of", v)
     return Term("diag", (v,), (v.shape[0], v.shape[0]))
 
@@ -202,22 +227,58 @@ def identity(like: Term) -> Term:
 
 
 def form(M: Term, C: Term) -> Term:
-    """CᵀMC for a vector or a matrix C, written so that it takes its sign from M."""
+    """CᵀMC for a vector or a matrix C, written so that it takes its sign from the matrix M.
+
+    >>> from certify.claims import check, form
+    >>> def lemma(p):
+    ...     (H,), (v,) = p.symmetric("H"), p.vectors("v")
+    ...     p.given(H >= 0)
+    ...     p.conclude(form(H, v) >= 0)
+    >>> check(lemma).verdict
+    'proved'
+    """
     _require(lift(M).is_square and M.shape[0] == lift(C).shape[0], "take the quadratic form of", M, C)
     return Term("form", (M, C), (C.shape[1], C.shape[1]))
 
 
 def sqrt(term: Operand) -> Term:
+    """The square root of a term, entry by entry.
+
+    >>> from certify.claims import check, sqrt
+    >>> def lemma(p):
+    ...     (a,) = p.scalars("a")
+    ...     p.given(a > 0)
+    ...     p.conclude(sqrt(a) * sqrt(a) == a)
+    >>> check(lemma).verdict
+    'proved'
+    """
     return _entrywise("sqrt", lift(term))
 
 
 def log(term: Operand) -> Term:
-    """The natural logarithm."""
+    """The natural logarithm of a term, entry by entry.
+
+    >>> from certify.claims import check, log
+    >>> def lemma(p):
+    ...     (a,) = p.scalars("a")
+    ...     p.given(a > 0)
+    ...     p.conclude(2 * log(a) - log(a) == log(a))
+    >>> check(lemma).verdict
+    'proved'
+    """
     return _entrywise("log", lift(term))
 
 
 def norm(term: Term) -> Term:
-    """The Euclidean norm of a vector, or the operator norm of a matrix."""
+    """The Euclidean norm of a term that is a vector, or the operator norm of a matrix.
+
+    >>> from certify.claims import check, norm
+    >>> def lemma(p):
+    ...     (x,) = p.vectors("x")
+    ...     p.conclude(norm(x) >= 0)
+    >>> check(lemma).verdict
+    'proved'
+    """
     _require(not lift(term).is_scalar, "take the norm of", term)
     return Term("norm", (term,), SCALAR)
 
