@@ -6,10 +6,13 @@ docs/mathematics/certificate-format.md is its specification. Read the modules in
     errors, log, reading         verdicts, and the file's syntax
     exact, intervals, algebra    three kinds of arithmetic
     problem                      the data, the embedding, the first scaling
-    ray, contraction, optimum    one for each kind of certificate, as are jamming, box and convergence
+    ray, contraction, optimum    one for each kind of certificate, as are box, convergence, jamming and basin
     conditions, recurrence       the two arguments that `contraction` may rest on
     identities                   what holds in every dimension
-    ratios, jamming_formula      the arithmetic of `optimum`, and of a user's scaling
+    ratios                       the arithmetic of `optimum`
+    forms, orders, matrices      the arithmetic of `jamming` and `basin`
+    formula, method              a user's method, and its rerun
+    memory, words                for `jamming`, where a scaling reads the previous one
     digest                       a name for the data, on which no verdict rests
 """
 
@@ -24,7 +27,8 @@ from .reading import FORMATS, MAX_BYTES, parse_json, read, text
 __all__ = ["Invalid", "Verdict", "audit_bytes", "read_bytes"]
 
 FIRST_KINDS = ("contraction", "ray", "optimum")
-KINDS = (*FIRST_KINDS, "jamming", "box", "convergence")
+SECOND_KINDS = (*FIRST_KINDS, "jamming", "box", "convergence")
+KINDS = (*SECOND_KINDS, "basin")
 NEW_KEYS = {"notes?", "phi?"}  # Of the problem.
 
 
@@ -44,9 +48,9 @@ def audit_bytes(data: bytes) -> Verdict:
 def _read_certificate(data: bytes) -> Any:
     raw = parse_json(data)
     if not isinstance(raw, dict) or raw.get("format") not in FORMATS:
-        raise Invalid("format", f'this is not a certificate with "format": "{FORMATS[0]}" or "{FORMATS[1]}"')
+        raise Invalid("format", f'this is not a certificate with a "format" from "{FORMATS[0]}" to "{FORMATS[-1]}"')
     version, kind = 1 + FORMATS.index(raw["format"]), raw.get("kind")
-    kinds = FIRST_KINDS if version == 1 else KINDS
+    kinds = (FIRST_KINDS, SECOND_KINDS, KINDS)[version - 1]
     if not isinstance(kind, str) or kind not in kinds:
         raise Invalid("format", f"in version {version}, the kind must be one of: {', '.join(kinds)}")
     schema = {"format": text, "kind": text, "problem": {}, **_module(kind).SCHEMA}
@@ -66,6 +70,8 @@ def _module(kind: str) -> Any:
         from . import optimum as module
     elif kind == "jamming":
         from . import jamming as module
+    elif kind == "basin":
+        from . import basin as module
     elif kind == "box":
         from . import box as module
     else:

@@ -18,6 +18,9 @@ def digests(verdict: Verdict) -> dict[str, str]:
     found = {"problem": _digest(_problem(verdict.problem))}
     if scaling := getattr(verdict.conclusion, "scaling", None):
         found["formula"] = _digest((key, _listed(map(_operation, vars(scaling)[key]))) for key in ("first", "later"))
+    if direction := getattr(verdict.conclusion, "direction", None):
+        lines = _listed(map(_operation, direction.formula))
+        found["formula"] = _digest([("direction", lines), ("steps", direction.steps)])
     return found
 
 
@@ -41,6 +44,8 @@ def _operation(line: SimpleNamespace) -> str:
         return f"constant {_listed(map(_vector, line.rows))}"
     if line.op == "pick":
         return f"pick {line.of or []} {line.at}"
+    if line.rows:
+        return f"{line.op} {line.of} {_listed(map(_vector, line.rows))}"
     return f"{line.op} {line.of}" if line.of else str(line.op)
 
 

@@ -48,9 +48,11 @@ class Interval:
 
     def __mul__(self, other: "Interval") -> "Interval":
         p = self.precision
-        if self.low >= 0 and other.low >= 0:
-            return Interval(p.down.multiply(self.low, other.low), p.up.multiply(self.high, other.high), p)
         a, b, c, d, down, up = self.low, self.high, other.low, other.high, p.down.multiply, p.up.multiply
+        if a >= 0:
+            return Interval(down(a if c >= 0 else b, c), up(b if d >= 0 else a, d), p)
+        if b <= 0:
+            return Interval(down(a if d >= 0 else b, d), up(b if c >= 0 else a, c), p)
         low = min(down(a, c), down(a, d), down(b, c), down(b, d))
         return Interval(low, max(up(a, c), up(a, d), up(b, c), up(b, d)), p)
 
@@ -77,6 +79,10 @@ def largest(values: Sequence[Interval]) -> Interval:
 
 def smallest(values: Sequence[Interval]) -> Interval:
     return -largest([-v for v in values])
+
+
+def hull(values: Sequence[Interval]) -> Interval:
+    return Interval(min(v.low for v in values), max(v.high for v in values), values[0].precision)
 
 
 def dot(u: Sequence[Interval], v: Sequence[Interval]) -> Interval:

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 from .errors import Invalid
 from .exact import Scaled
 
-FORMATS = ("certify-certificate/1", "certify-certificate/2")
+FORMATS = ("certify-certificate/1", "certify-certificate/2", "certify-certificate/3")
 MAX_BYTES = 512 * 2**20
 MAX_VALUES = 14_000_000  # Counted as commas and opening brackets, before anything is parsed.
 MAX_CHARACTERS = 250_000

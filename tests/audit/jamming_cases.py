@@ -78,10 +78,10 @@ def point_of(document, iteration):
     return [Fraction(float(entry)) for entry in (*x, *s)], H.astype(float)
 
 
-def boxed(formula, iteration, blocking, radius, data=oracle.THESIS):
+def boxed(formula, iteration, blocking, radius, data=oracle.THESIS, step_fraction="0.999"):
     """A certificate whose box lies round an iterate, whether or not the run stays there."""
     A, x0, s0 = (np.array(part).astype(str).tolist() for part in data)
-    problem = {"A": A, "x0": x0, "s0": s0, "step_fraction": "0.999"}
+    problem = {"A": A, "x0": x0, "s0": s0, "step_fraction": step_fraction}
     document = changed("jamming", {"problem": problem, "conclusion.scaling": {"first": formula, "later": formula}})
     z, _ = point_of(document, iteration)
     box = {"low": [str(max(a - radius, 0)) for a in z], "high": [str(a + radius) for a in z]}
@@ -120,8 +120,9 @@ FORGERIES = [
     ("jamming.returns", changed("jamming-memory", {MEMORY + "radii.3.2": "1e-6"})),
     ("jamming.returns", changed("jamming-memory", {MEMORY + "negligible": "0.00007"})),
     ("jamming.enters", with_a_memory("3e-10")),
-    # XS⁻¹ converges, so these two claim what is false.
-    ("jamming.blocks", boxed(DIAGONAL, 2, 7, TINY)),
+    # A tiny entry that rises holds nothing back.
+    ("jamming.blocks", boxed(DIAGONAL[3:4], 2, 0, TINY, ([[1, 1, 1]], ["1e-12", 1, 1], [1, 1, 1]), "1e-15")),
+    # XS⁻¹ converges, so this claims what is false.
     ("jamming.room", boxed(DIAGONAL, 2, 3, TINY)),
     ("jamming.room", changed("jamming", {"witness.iteration": 4})),
     ("jamming.room", changed("jamming", {"witness.blocking": 0})),

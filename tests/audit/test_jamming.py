@@ -1,20 +1,17 @@
-"""The arithmetic of forms encloses the truth, and a malformed or oversized formula is refused."""
+"""The checks of a jamming certificate, and that a malformed or oversized formula is refused."""
 
 import itertools
-import operator
-import random
 from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from flint import fmpq, fmpq_mat
 
-from certify.audit import Invalid, jamming_formula
-from certify.audit.intervals import ends
-from certify.audit.jamming import Memory
-from certify.audit.jamming_formula import Arithmetic, Form, entrywise, product, solve
+from certify.audit import Invalid, forms
+from certify.audit.forms import Arithmetic
 from certify.audit.log import Log
+from certify.audit.memory import Damped
+from certify.audit.orders import Number
 from tests.audit import jamming_cases as cases
 from tests.audit.documents import GONE, audit, changed, complaint, refusal, sample
 from tests.audit.jamming_cases import constant
@@ -23,113 +20,21 @@ LATER = "conclusion.scaling.later"
 X, S = {"op": "x"}, {"op": "s"}
 
 
-def rational(rng, size=9):
-    return Fraction(rng.randint(-1000, 1000), 1000) * size
-
-
-def holds(form, value, epsilon):
-    """Whether c + Σ aⱼεⱼ can be the value at this ε, and the range has it too."""
-    spans = [ends(form.constant)] + [sorted(end * epsilon[j] for end in ends(a)) for j, a in form.terms.items()]
-    low, high = ends(form.range)
-    return sum(a for a, _ in spans) <= value <= sum(b for _, b in spans) and low <= value <= high
-
-
-def random_form(rng, arithmetic, epsilon, spread):
-    centre, slopes = rational(rng), {j: rational(rng, spread) for j in rng.sample(range(3), rng.randint(0, 3))}
-    width = abs(rational(rng, spread)) * rng.randint(0, 1)
-    terms = {j: arithmetic.precision(a) for j, a in slopes.items()}
-    form = Form(arithmetic.between(centre - width, centre + width).constant, terms, arithmetic)
-    return form, centre + rng.choice([-1, 1]) * width + sum(a * epsilon[j] for j, a in slopes.items())
-
-
-@pytest.mark.parametrize("digits", [2, 5, 30])
-def test_each_operation_encloses_its_exact_value(digits):
-    rng, tried = random.Random(digits), 0
-    for _ in range(150):
-        arithmetic, epsilon = (
-            Arithmetic(digits, Fraction(rng.choice([0, 1]), 20)),
-            rng.choices([-1, 1, Fraction(1, 3)], k=3),
-        )
-        (a, u), (b, v) = (random_form(rng, arithmetic, epsilon, Fraction(1, 2)) for _ in range(2))
-        for operation in (operator.add, operator.sub, operator.mul):
-            assert holds(operation(a, b), operation(u, v), epsilon)
-        if not a.range.low <= 0 <= a.range.high:
-            assert holds(a.reciprocal(), 1 / u, epsilon)
-        if (square := a * a).range.low > 0:
-            assert holds(square.root(), abs(u), epsilon)
-            tried += 1
-    assert tried > 50
-
-
-@pytest.mark.parametrize("value", [0, 2, 3, Fraction(1, 7), 10**9 + 1])
-def test_a_root_is_rounded_outward_and_no_further(value):
-    low, high = ends(Arithmetic(6, Fraction())(value).root().range)
-    assert 0 <= low * abs(low) <= value <= high * high
-    assert high - low <= max(high, 1) / 10**4
-
-
-def test_a_dependence_cancels_unless_it_is_negligible():
-    for negligible, width in ((Fraction(1, 6), 0), (Fraction(1, 5), 4)):
-        arithmetic = Arithmetic(9, Fraction(negligible))
-        a = Form(arithmetic.precision(5), {0: arithmetic.precision(1)}, arithmetic)
-        assert ends((a - a).range) == (-width / 2, width / 2)
-
-
-@pytest.mark.parametrize(("low", "high"), [(0, 1), (-1, 0), (-1, 1), (0, 0)])
-def test_what_may_be_zero_divides_nothing(low, high):
-    with pytest.raises(Invalid, match="undefined"):
-        Arithmetic(9, Fraction()).between(Fraction(low), Fraction(high)).reciprocal()
-
-
-def test_a_solve_encloses_the_solution_of_each_system_within():
-    rng = random.Random(0)
-    for n in [1, 2, 3, 4, 8] * 4:
-        arithmetic, epsilon = Arithmetic(12, Fraction()), rng.choices([-1, 1], k=3)
-        rows = [[random_form(rng, arithmetic, epsilon, Fraction(1, 10**4)) for _ in range(n + 2)] for _ in range(n)]
-        if n > 1:
-            rows[0][0] = arithmetic(0), Fraction()
-        M, B = (
-            fmpq_mat([[fmpq(*v.as_integer_ratio()) for _, v in row[part]] for row in rows])
-            for part in (slice(n), slice(n, None))
-        )
-        found = solve(*([[a for a, _ in row[part]] for row in rows] for part in (slice(n), slice(n, None))))
-        for form, value in zip([a for row in found for a in row], M.solve(B).entries(), strict=True):
-            assert holds(form, Fraction(int(value.p), int(value.q)), epsilon)
-
-
-def test_what_may_be_negative_has_no_root():
-    with pytest.raises(Invalid, match="undefined"):
-        Arithmetic(9, Fraction()).between(Fraction(-1), Fraction(1)).root()
-
-
-@pytest.mark.parametrize("span", [(0, 1), (-1, 0), (0, 0)])
-def test_a_product_skips_only_what_is_exactly_zero(span):
-    arithmetic = Arithmetic(9, Fraction())
-    [[found]] = product([[arithmetic.between(*map(Fraction, span))]], [[arithmetic(1)]])
-    assert ends(found.range) == span
-
-
-def test_a_row_is_repeated_to_fit():
-    arithmetic = Arithmetic(9, Fraction())
-    found = entrywise(operator.add, arithmetic.matrix([[1, 2, 3]]), arithmetic.matrix([[0, 0, 0], [10, 10, 10]]))
-    assert [[a.range.low for a in row] for row in found] == [[1, 2, 3], [11, 12, 13]]
-
-
 def unit_memory(arithmetic, n=3, **parts):
     identity = np.eye(n, dtype=int).tolist()
     data = {"centre": [[0] * n] * n, "radii": [[1] * n] * n, "basis": identity, "inverse": identity} | parts
-    return Memory(SimpleNamespace(**data), n, arithmetic, Log())
+    return Damped(SimpleNamespace(**data), n, arithmetic, Log())
 
 
 def test_each_entry_of_the_previous_matrix_varies_on_its_own():
     members = unit_memory(Arithmetic(9, Fraction())).any_member()
-    assert len({j for row in members for entry in row for j in entry.terms}) == 9
+    assert len({j for row in members for entry in row for j in entry.form.terms}) == 9
 
 
 @pytest.mark.parametrize(("low", "high", "is_held"), [(-1, 1, True), (-2, 0, False), (0, 2, False)])
 def test_a_set_holds_all_of_an_enclosure_or_it_does_not_hold_it(low, high, is_held):
     arithmetic = Arithmetic(9, Fraction())
-    assert unit_memory(arithmetic, 1).holds([[arithmetic.between(Fraction(low), Fraction(high))]]) == is_held
+    assert unit_memory(arithmetic, 1).holds([[Number(arithmetic.between(Fraction(low), Fraction(high)))]]) == is_held
 
 
 def test_a_basis_of_long_numbers_is_refused_before_it_is_multiplied():
@@ -228,7 +133,7 @@ def test_a_formula_that_is_not_one(check, formula):
         ("undefined", {"witness.precision": 9}),
         ("limit", {"witness.precision": 6001}),
         ("limit", {"witness.iteration": 10**6}),
-        ("limit", {"witness.iteration": 100, "witness.precision": 4000}),
+        ("limit", {"witness.iteration": 300, "witness.precision": 4000}),
         ("limit", {"problem.A": [["1"] * 151], "problem.x0": ["1"] * 151, "problem.s0": ["1"] * 151}),
         ("limit", {"problem.A": [["1"] * 4] * 151}),
     ],
@@ -259,7 +164,7 @@ def test_a_direction_in_which_nothing_falls_has_no_step():
 
 
 def test_a_long_formula_is_refused_when_its_work_is_used_up(monkeypatch):
-    monkeypatch.setattr(jamming_formula, "MAX_WORK", 10**4)
+    monkeypatch.setattr(forms, "MAX_WORK", 10**4)
     assert refusal(sample("jamming")) is None
     assert refusal(changed("jamming", {LATER: times_ones(X, *[{"op": "sqrt", "of": [0]}] * 200)})) == "limit"
 

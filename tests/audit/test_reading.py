@@ -48,7 +48,7 @@ def test_only_plain_numbers_are_read(value):
 @pytest.mark.parametrize(
     ("name", "changes", "check"),
     [
-        ("ray", {"format": "certify-certificate/3"}, "format"),
+        ("ray", {"format": "certify-certificate/4"}, "format"),
         ("ray", {"kind": "rays"}, "format"),
         ("ray", {"kind": ["ray"]}, "format"),
         ("ray", {"kind": "contraction"}, "format"),

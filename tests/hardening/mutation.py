@@ -34,7 +34,8 @@ ROOT = Path(__file__).resolve().parents[2]
 # Each comes after those that it imports. `__main__` runs only in other processes, which no mutant reaches.
 MODULES = [
     *("errors", "exact", "reading", "intervals", "algebra", "log", "problem", "identities", "conditions"),
-    *("recurrence", "ray", "ratios", "optimum", "contraction", "jamming_formula", "jamming", "box", "convergence"),
+    *("recurrence", "ray", "ratios", "optimum", "contraction", "box", "convergence"),
+    *("forms", "orders", "matrices", "formula", "method", "words", "memory", "jamming", "basin"),
     *("__init__", "command"),
 ]
 # The fuzzers are left out, so that no kill is owed to luck.

@@ -21,7 +21,9 @@ from numpy import eye, zeros
 from scipy import sparse
 
 from certify import InputError
-from certify.audit.jamming_formula import FORMULA, Arithmetic, evaluate
+from certify.audit.forms import Arithmetic
+from certify.audit.formula import FORMULA, defined, values
+from certify.audit.orders import numbers
 from certify.audit.reading import read
 from certify.certificate import serialise
 from certify.runs.user_scaling import call
@@ -157,9 +159,8 @@ TRACEABLE = {
 def as_audited(formula, x, s, previous):
     arithmetic, given = Arithmetic(30, Fraction()), {"x": x[:, None], "s": s[:, None], "previous": previous}
     lines = read(FORMULA, json.loads(serialise(Method(formula, ()).section()))["scaling"]["first"])
-    H = evaluate(
-        lines, {name: arithmetic.matrix(map(Fraction, row) for row in M) for name, M in given.items()}, arithmetic
-    )
+    inputs = {name: numbers((map(Fraction, row) for row in M), arithmetic) for name, M in given.items()}
+    H = defined(values(lines, inputs, None)[-1])
     return np.array([[float(entry.range.low) for entry in row] for row in H])
 
 
