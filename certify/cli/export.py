@@ -65,7 +65,7 @@ def _coq(certificate: Certificate, path: str) -> Written:
         elif certificate.kind == "box":
             says += ", for every A within the stated radius"
         elif certificate.verdict.problem.phi:
-            says += ", from the first scaling that the stated φ gives"
+            says += ", with the Broyden update that the stated φ gives"
     lines = [f"Audited. Theorem {export.theorem} says that {says}."]
     if export.left_out:
         result["left_out"] = export.left_out

@@ -1,5 +1,6 @@
 """The exported file: the verified checker of one kind, the certificate's data, and a theorem about them."""
 
+import textwrap
 from collections.abc import Callable
 from itertools import chain
 from typing import Any, NamedTuple
@@ -9,17 +10,28 @@ from certify.audit.problem import Start
 from certify.certificate import Certificate
 from certify.errors import InputError
 from certify.export.coq.jamming import jamming_definitions
-from certify.export.coq.library import library
+from certify.export.coq.library import Library
 from certify.export.coq.terms import Terms, record, require_at_most
 
 MAX_RERUN = 2_000_000
 MAX_SEARCH_SIDE, MAX_SEARCH_DIGITS = 24, 100
 MAX_BOX = 10_000
+FROM_IDENTITY = ("ray", "contraction", "box", "convergence")
+FIRST_SCALING = "The first scaling is an update of I: the thesis's own T = I misses H s = x, as x0 is not s0."
 
 FILE = """\
-(* A certificate of certify, as a Coq proof. Check it with coqc, on this file alone.
-   It needs Coq 8.16, MathComp's algebra library and its algebra-tactics.
-   The general theorems come first. The data and {theorem} are at the end. *)
+(* A certificate of certify, as a Coq proof of this theorem, which ends the file:
+
+{heading}
+
+{says}
+
+To see what it says, read its data, which stand just before it, and these definitions, in the first modules:
+
+{reading}
+
+Coq checks the rest: run coqc on this file alone, and it prints that the theorem is closed under the global context.
+It needs Coq 8.16, MathComp's algebra library and its algebra-tactics. *)
 Set Warnings "-notation-overridden,-ambiguous-paths,-require-in-module,-abstract-large-number".
 
 {library}
@@ -37,9 +49,7 @@ Let over (denominator : positive) := map (fun a : Z => a # denominator).
 End Numbers.
 Local Open Scope ring_scope.
 
-(* {says} *)
-Theorem {theorem} (R : {field}) :
-  {statement}.
+{heading}
 Proof.
 apply: ({lemma}).
 vm_cast_no_check (erefl true).
@@ -66,9 +76,24 @@ class Export(NamedTuple):
         definitions = "\n".join(
             f"Definition {name} := {value}.".replace(" \n", "\n") for name, value in self.definitions.items()
         )
-        # Reversed, so that no file of proofs can hide a name in the theorem.
-        parts = {"library": library(modules), "modules": " ".join(modules[::-1]), "definitions": definitions}
-        return FILE.format_map(self._asdict() | parts)
+        library = Library(modules)
+        reading = library.definitions_behind(self.statement, data=self.definitions)
+        # Those that define come last, so that no file of proofs can hide a name in the theorem.
+        imports = [name for name in modules if name not in library.defining] + library.defining
+        return FILE.format(
+            heading=f"Theorem {self.theorem} (R : {self.field}) :\n  {self.statement}.",
+            says=_paragraph(self.says),
+            reading="\n".join(_paragraph(f"{name}: {', '.join(parts)}", "  ") for name, parts in reading.items()),
+            library=library.text(),
+            modules=" ".join(imports),
+            definitions=definitions,
+            lemma=self.lemma,
+            theorem=self.theorem,
+        )
+
+
+def _paragraph(text: str, indent: str = "") -> str:
+    return textwrap.fill(" ".join(text.split()), 116, initial_indent=indent, subsequent_indent=2 * indent)
 
 
 class StartTerms(NamedTuple):
@@ -83,7 +108,10 @@ class StartTerms(NamedTuple):
 def coq_export(certificate: Certificate) -> Export:
     if certificate.kind not in KINDS:
         raise InputError(f"the Coq export takes the kinds {', '.join(KINDS)}, and this one is {certificate.kind}")
-    return KINDS[certificate.kind](certificate.verdict, Terms())
+    export, start = KINDS[certificate.kind](certificate.verdict, Terms()), certificate.verdict.problem
+    if certificate.kind in FROM_IDENTITY and start.x0 != start.s0:
+        export = export._replace(says=f"{export.says} {FIRST_SCALING}")
+    return export
 
 
 def _start(start: Start, terms: Terms) -> StartTerms:
@@ -115,15 +143,16 @@ def _ray(verdict: Verdict, terms: Terms) -> Export:
         "first_direction": record(witness | {"x_index": str(w.x_index), "s_index": str(w.s_index)}),
     }
     if not (phi := verdict.problem.phi):
-        runs = "Algorithm 3.3, and no run with another step rule or\n   another update in the class,"
+        runs = "Algorithm 3.3"
         statement, sound = f"stalls {start.arguments}", "ray_certificate_sound"
     else:
         definitions["phi : Q"] = terms.number(phi)
-        runs = "the ray theorem's class\n   that starts from Broyden's scaling with this phi"
+        runs = "Algorithm 3.2 with the Broyden update phi"
         statement, sound = f"stalls_from {start.arguments} (of_Q phi)", "broyden_certificate_sound"
     return Export(
         "certificate_stalls",
-        f"The floor is positive. No run of {runs} has a smaller gap at any iterate.",
+        f"The floor is positive, and {runs} has a run for each step fraction. No iterate has a smaller gap, "
+        "even with another step rule or, after the first scaling, another update in the ray theorem's class.",
         f"{statement} (of_Q gap_floor)",
         f"{sound} {start.meaning} (w := first_direction)",
         [*start.modules, "Broyden", "RayChecker"],
@@ -166,8 +195,8 @@ def _contraction(verdict: Verdict, terms: Terms) -> Export:
         lemma = f"recurrence_sound {start.meaning} (w := recurrence) (optimal_y := optimal_y)"
     return Export(
         "certificate_stalls",
-        "The floor is positive. Algorithm 3.3 has a run with this step fraction, no iterate has a\n"
-        "   smaller gap, and from some iterate on the gap, x and s lie within their limits.",
+        "The floor is positive. Algorithm 3.3 has a run with this step fraction, no iterate has a "
+        "smaller gap, and from some iterate on the gap, x and s lie within their limits.",
         f"contracts {start.arguments} (of_Q step_fraction) conclusion",
         lemma,
         [*start.modules, "Contraction", module],
@@ -196,8 +225,8 @@ def _box(verdict: Verdict, terms: Terms) -> Export:
     }
     return Export(
         "certificate_stalls",
-        "The floor is positive. It holds, as that of a ray certificate does, for every matrix\n"
-        "   whose entries are each within the share `radius` of the given ones.",
+        "The floor is positive. It holds, as that of a ray certificate does, for every matrix "
+        "whose entries are each within the share `radius` of the given ones.",
         f"box_stalls {start.arguments} (of_Q radius) (of_Q gap_floor)",
         f"box_certificate_sound {start.meaning} (nodes := cells)",
         [*start.modules, "BoxStatement", "BoxChecker"],
@@ -209,8 +238,8 @@ def _convergence(verdict: Verdict, terms: Terms) -> Export:
     start, claimed = _start(verdict.problem, terms), verdict.conclusion
     return Export(
         "certificate_converges",
-        "Algorithm 3.3 has a run with this step fraction. Each step multiplies the gap,\n"
-        "   and the distance from the stated optimal pair, by the stated factor.",
+        "Algorithm 3.3 has a run with this step fraction. Each step multiplies the gap, "
+        "and the distance from the stated optimal pair, by the stated factor.",
         "of_Q gap_factor = 1 - of_Q step_fraction :> R /\\\n"
         f"  converges {start.arguments} (of_Q step_fraction)\n    (column_of R _ best_x) (column_of R _ best_s)",
         f"convergence_sound {start.meaning} (y := witness_y)",
@@ -231,8 +260,8 @@ def _jamming(verdict: Verdict, terms: Terms) -> Export:
     tau = {"step_fraction : Q": terms.number(verdict.problem.step_fraction)}
     return Export(
         "certificate_jams",
-        "The floor is positive. The algorithm has a run with this formula for its scaling, no iterate\n"
-        "   has a smaller gap, and from the stated iteration on the gap is at most the ceiling.",
+        "The floor is positive. The algorithm has a run with this formula for its scaling, no iterate "
+        "has a smaller gap, and from the stated iteration on the gap is at most the ceiling.",
         f"jams {start.arguments} (of_Q step_fraction) conclusion",
         f"jamming_sound {start.meaning} (w := trap_witness)",
         [*start.modules, "Formula", "Jams", "Memory", "JammingChecker"],

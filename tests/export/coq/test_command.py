@@ -31,6 +31,16 @@ def test_it_writes_one_file_with_the_data_and_the_floor(export, thesis_ray, tmp_
     assert "From Certify" not in text
 
 
+def test_it_opens_with_its_theorem_and_the_definitions_to_read():
+    text = coq_export(load_certificate(SAMPLES / "v2-ray-phi.json")).text()
+    head, theorem = text[: text.index("*)")], text[text.rindex("Theorem ") : text.rindex("Proof.")]
+    assert head.index(theorem) < 100
+    assert "Broyden: broyden_update, first_broyden, broyden_run, stalls_from\n" in head
+    assert "The first scaling is an update of I" in " ".join(head.split())
+    assert "embedding" not in head
+    assert re.findall(r"^Module (\w+)", text, re.MULTILINE)[:2] == ["Data", "Statement"]
+
+
 def test_json(export, thesis_ray):
     code, out, _ = export(thesis_ray, "proof.v", "--json")
     assert code == 0

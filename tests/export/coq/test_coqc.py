@@ -93,6 +93,18 @@ def test_a_false_statement_is_refused(check, name, true, false):
     assert '"true = true"' in result.stderr
 
 
+@pytest.mark.parametrize("name", ["ray-embedded", "ray-phi", "recurrence", "optimal", "jamming"])
+def test_the_list_to_read_has_every_definition_that_coq_finds_behind_the_theorem(check, name):
+    proof = exported(sample(name))
+    binder, statement = re.search(r"^Theorem \w+ (.*?) :\n(.*?)\.\n", proof, re.MULTILINE | re.DOTALL).groups()
+    asked = f"Definition said {binder} := {statement}.\nPrint Transparent Dependencies said.\n"
+    needed = set(re.findall(r"^(\w+)\s+:", check(proof[: proof.rindex("Theorem ")] + asked).stdout, re.MULTILINE))
+    sources = "".join(path.read_text() for path in THEORIES.glob("definitions/*.v"))
+    needed &= set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", sources, re.MULTILINE))
+    assert "of_Q" in needed
+    assert needed <= set(re.findall(r"\w+", proof[proof.index("these definitions") : proof.index("Coq checks")]))
+
+
 def test_twelve_variables_with_long_numbers(check, random_ray):
     proof = coq_export(random_ray(6, 12, 17)).text()
     assert "-0x" in proof
