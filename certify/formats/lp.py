@@ -68,7 +68,10 @@ def _of_two_readings(parted: "_Parser", spaced: "_Parser | LineError", choices: 
     """The format's own reading, unless it cuts a pair of brackets apart."""
     if isinstance(spaced, LineError):
         return parted
-    signed = [name for name in spaced.draft.columns if re.match(SIGN_INSIDE, name)]
+    # Nobody calls a variable 3x+2y.
+    signed = [
+        name for name in spaced.draft.columns if re.match(rf"(?![+-]?[\d.]++[a-zA-Z].*[+-]\d){SIGN_INSIDE}", name)
+    ]
     if signed and have_loose_brackets(parted.draft.columns) and are_plausible(spaced.draft.columns):
         _note_joined(signed, choices)
         return spaced
