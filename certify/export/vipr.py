@@ -51,7 +51,8 @@ def vipr_text(certificate: Certificate) -> str:
         costs, x = [*costs, (n, constant)], [*x, (n, ONE)]
 
     bounds = _constraints(variables)
-    constraints = bounds + _constraints(rows)
+    # VIPR's own checker refuses a file with no constraint, so that gets 0 ≥ 0.
+    constraints = bounds + _constraints(rows) or [Constraint("trivial", "G", ZERO, [], ZERO)]
     if optimum is None:
         multipliers = _contradiction(constraints)
         excess = sum(to_fmpq(z) * to_fmpq(each.bound) for z, each in zip(multipliers, constraints, strict=True))

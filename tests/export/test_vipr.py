@@ -42,6 +42,7 @@ def check(text):
     objective = sparse(next(words), n)
     m, bounds = int(after("CON")), int(next(words))
     constraints = [constraint() for _ in range(m)]
+    assert constraints  # The specification allows none, but VIPR's own checker does not.
     assert len({name for name, *_ in constraints}) == m
     assert all(len(terms) == 1 for *_, terms in constraints[:bounds])
     if (value := after("RTP")) == "range":
@@ -91,6 +92,12 @@ def test_the_checker_here_can_refuse(root):
     for old, new in [("479", "480"), ("479", "478"), (" L 40 ", " L 41 "), ("OBJ max", "OBJ min")]:
         with pytest.raises(AssertionError):
             check(text.replace(old, new))
+
+
+def test_a_program_with_no_constraint_gets_a_true_one():
+    free = {"sense": "max", "c": ["0"], "constant": "0", "lower": [None], "upper": [None]}
+    edits = {"problem": free | {"A": [], "row_lower": [], "row_upper": []}, "witness": {"x": ["5"], "y": []}}
+    assert check(vipr_text(Certificate(changed("optimal", edits | {"conclusion.objective": "0"})))) == 0
 
 
 def test_names_and_notes_stay_text():
