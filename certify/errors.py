@@ -71,7 +71,14 @@ class OutOfTime(Undecided):
 
 
 class ReadingWarning(UserWarning):
-    """A reader made a choice that changes the problem. `Problem.notes` has the same words."""
+    """A reader made a choice that changes the problem. `Problem.notes` has the same words.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=certify.ReadingWarning):
+    ...     certify.read_problem("examples/workshop.mps")
+    Traceback (most recent call last):
+    certify.errors.ReadingWarning: ...the constant term is -100...
+    """
 
 
 def printable(text: str) -> str:

@@ -22,9 +22,17 @@ def check(
     counterexample: Mapping[str, Any] | None = None,
     example: Mapping[str, Any] | None = None,
 ) -> Finding:
-    """The finding on a claim of the ledger, by its id, or on a function that states a claim and tries to prove it.
+    """The `Finding` on a statement of the thesis, or on a lemma of your own.
 
-    An `example` meets the hypotheses, and so shows that the claim is not vacuous.
+    claim: an id that `certify claims` lists, or a function that takes a `Proof`, states a lemma and gives the reasons.
+    counterexample: values of the lemma's variables, by name, that should refute it.
+    example: values that meet its hypotheses, and so show that it is not vacuous.
+
+    >>> def below_square(p):
+    ...     (a,) = p.scalars("a")
+    ...     p.conclude(a <= a * a)
+    >>> certify.claims.check(below_square, counterexample={"a": "1/2"}).verdict
+    'refuted'
     """
     given = [values for values in (counterexample, example) if values is not None]
     if isinstance(claim, str):

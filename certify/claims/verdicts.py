@@ -38,7 +38,14 @@ _VACUITY = {
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check found. `sources` are the ids of the claims and textbook facts that it rests on."""
+    """What `check` found: a `verdict` on the `statement`, with its `evidence`.
+
+    `sources` are the ids of the claims and textbook facts that it rests on.
+
+    >>> found = certify.claims.check("theorem-4.1")
+    >>> found.verdict, found.checked
+    ('refuted', 'whole')
+    """
 
     verdict: str
     evidence: tuple[str, ...]
