@@ -1,29 +1,31 @@
 """The exact solution of a sparse system from one factorisation in float64.
 
-Each step solves for the exact residual in floats, and so gains some thirty bits of x (Wan's numeric form of
-Dixon's lifting). Once there are twice as many bits as x's denominator has, a continued fraction finds that denominator.
+Each step solves for the exact residual in floats, and so gains up to forty bits of x (Wan's numeric form of Dixon's
+lifting). Once there are half as many bits again as x's denominator has, lattice reduction finds that denominator.
 """
 
 import math
+import random
 from collections.abc import Iterator
-from itertools import accumulate, islice
-from typing import Any
+from itertools import accumulate, islice, pairwise
+from operator import mul
+from typing import Any, cast
 
 import highspy
 import numpy as np
-from flint import fmpz
+from flint import fmpz, fmpz_mat
+from numpy.typing import NDArray
 
 from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows
 from certify.deadline import check_time
 
-# A NumPy array of Python's integers.
-Integers = Any
+Words = NDArray[np.int64]
 
 _DIGIT_BITS = 40
 # An approximation is off by less than 2^_ERROR_BITS in its last place, or the next digit would not fit.
 _ERROR_BITS = _DIGIT_BITS + 8
 _SAFETY_BITS = 64
-_FLOAT_BITS = 500
+_MIXTURES, _WEIGHT_BITS = 2, 20
 _STATES = highspy.HighsBasisStatus
 
 
@@ -40,20 +42,27 @@ def lift(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmp
 
 
 def _solve(system: "_System") -> tuple[list[fmpz], fmpz]:
-    steps, count = system.steps(), 0
-    x, bits = np.zeros(len(system.right), object), -system.headroom
+    steps, count, generator = system.steps(), 0, random.Random(0)
+    x, bits = [0] * len(system.right), -system.headroom
+    # A mixture of the entries has nearly all of their denominator.
+    weights = [[generator.getrandbits(_WEIGHT_BITS) for _ in x] for _ in range(_MIXTURES)]
+    mixtures, error = [0] * _MIXTURES, fmpz(len(x)) << _WEIGHT_BITS + _ERROR_BITS
     while bits < system.enough_bits:
-        batch = list(islice(steps, 8 + count // 6))
+        batch = list(islice(steps, 12 + count // 5))
         count += len(batch)
         digits, gained = _joined(batch)
-        x, bits = (x << gained) + digits, bits + gained
-        if found := _rational(x, bits, system.margin):
+        x, bits = [(entry << gained) + more for entry, more in zip(x, digits, strict=True)], bits + gained
+        mixtures = [
+            (total << gained) + sum(map(mul, row, digits)) for total, row in zip(mixtures, weights, strict=True)
+        ]
+        denominator = _denominator([*map(fmpz, mixtures)], error, bits, system.margin)
+        if denominator and (found := _rational(x, denominator, bits, system.margin)):
             return found[0], found[1] * system.denominator
     raise _Stalled
 
 
 class _System:
-    """The equations as Mx = right/denominator, in integers."""
+    """The equations as Mx = right/denominator, in integers. Those of M and of a residual are cut into short limbs."""
 
     def __init__(self, rows: ExactRows, columns: list[int], right: ExactRow) -> None:
         place = {j: k for k, j in enumerate(columns)}
@@ -70,28 +79,33 @@ class _System:
         self.right = np.array([int((side * self.denominator).p) for side in sides], object)
 
         lengths = [len(row) for row in rows.values()]
-        starts, indices = [0, *accumulate(lengths)], [place[j] for row in rows.values() for j in row]
-        self._starts, self._indices, self._sizes = np.array(starts[:-1]), np.array(indices), np.array(sizes)
+        self._starts = np.array([0, *accumulate(lengths[:-1])])
+        self._indices = np.array([place[j] for row in rows.values() for j in row])
         # A row of limbs times a vector of digits fits in int64.
-        self._limb_bits = max(1, 62 - _DIGIT_BITS - max(lengths).bit_length())
-        M: Integers = np.array(entries, object)
-        signs, mask = np.sign(M).astype(np.int64), (1 << self._limb_bits) - 1
-        self._limbs = [signs * (abs(M) >> at & mask).astype(np.int64) for at in range(0, max(sizes), self._limb_bits)]
+        self._limb_bits = width = max(1, 62 - _DIGIT_BITS - max(lengths).bit_length())
+        M: Any = np.array(entries, object)
+        limbs = [(abs(M) >> at & (1 << width) - 1).astype(np.int64) for at in range(0, max(sizes), width)]
+        self._limbs = np.sign(M).astype(np.int64) * np.array(limbs)
 
-        # The steps work on x/2^headroom, which is small, so that every shift is to the left.
-        self.headroom = max(0, *(b.bit_length() - size for b, size in zip(self.right, sizes, strict=True))) + 64
+        # The right side enters a residual from below, a digit at a time, in some limbs that lie under all of M's.
+        self._right_bits, self._under = max(map(int.bit_length, self.right)), -(-_ERROR_BITS // width)
+        self.headroom = self._right_bits + self._under * width
         self.margin = max(sizes) + max(lengths).bit_length() + _SAFETY_BITS
         hadamard = sum(sizes) + sum(length.bit_length() for length in lengths)
-        self.enough_bits = 2 * (hadamard + self.margin + _ERROR_BITS + _SAFETY_BITS)
+        self.enough_bits = 2 * (hadamard + self.margin + _ERROR_BITS + 2 * _SAFETY_BITS)
+        # In floats each row is scaled to a size near 1, and so is its residual.
+        places = np.arange(-self._under, len(limbs) + 1)[:, None] * width
+        self._exponents = (places - np.array(sizes)).astype(np.int32)
+        self._factorise((M / (np.ones(len(M), object) << np.repeat(sizes, lengths).astype(object))).astype(float))
 
-        floats = M / (np.ones(len(M), object) << np.repeat(self._sizes, lengths).astype(object))
-        # HiGHS factorises the basis of a program. Its factors are sparser than SuperLU's, and it is quicker to import.
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        basis, m, zeros = highspy.HighsBasis(), len(rows), np.zeros(len(rows))
+    def _factorise(self, floats: NDArray[np.float64]) -> None:
+        """As the basis of a program. HiGHS is far quicker to import than SciPy's SuperLU."""
+        self._highs = cast(Any, highspy.Highs)()
+        basis, m, zeros = highspy.HighsBasis(), len(self.right), np.zeros(len(self.right))
         self._highs.silent()
         self._highs.setOptionValue("small_matrix_value", 1e-12)
         self._highs.addVars(m, zeros, zeros)
-        self._highs.addRows(m, zeros, zeros, len(M), self._starts, self._indices, floats.astype(float))
+        self._highs.addRows(m, zeros, zeros, len(floats), self._starts, self._indices, floats)
         basis.col_status, basis.row_status = [_STATES.kBasic] * m, [_STATES.kLower] * m
         basis.valid, basis.alien = True, False
         self._highs.setBasis(basis)
@@ -100,81 +114,79 @@ class _System:
             raise _Stalled
         self._order = np.argsort(basic)
 
-    def steps(self) -> Iterator[tuple[Integers, int]]:
-        """(digits, shift) in turn. Each makes the approximation N into (N << shift) + digits."""
-        residual = self.right
-        dropped = np.maximum(self._sizes + self.headroom - _FLOAT_BITS, 0)
-        exponents, cuts = dropped - self._sizes - self.headroom, dropped.astype(object) if dropped.any() else None
+    def steps(self) -> Iterator[tuple[Words, int]]:
+        """(digits, shift) in turn. Each makes the approximation N of x/2^headroom into (N << shift) + digits."""
+        residual, width = np.zeros(self._exponents.shape, np.int64), self._limb_bits
+        rest, rest_bits = self.right, self._right_bits
         while True:
             check_time()
-            correction = self._solve(
-                np.ldexp((residual if cuts is None else residual >> cuts).astype(float), exponents)
-            )
+            correction = self._solve(np.ldexp(residual, self._exponents).sum(axis=0))
             largest = abs(correction).max()
-            shift = _DIGIT_BITS - math.frexp(largest)[1]
-            if shift < 2 or not math.isfinite(largest):
+            shift = _DIGIT_BITS - max(math.frexp(largest)[1], 0)
+            # A residual is no larger than a row's entries together, unless the solve has failed.
+            if shift < 2 or not math.isfinite(largest) or abs(residual[-1]).max() >> 61 - _DIGIT_BITS:
                 raise _Stalled
             digits = np.rint(np.ldexp(correction, shift)).astype(np.int64)
-            residual = (residual << shift) - self._times(digits)
-            yield digits.astype(object), shift
+            residual <<= shift
+            residual[self._under : -1] -= np.add.reduceat(self._limbs * digits[self._indices], self._starts, axis=1)
+            if rest_bits > 0:
+                rest_bits -= shift
+                residual[0] += (rest >> rest_bits if rest_bits > 0 else rest << -rest_bits).astype(np.int64)
+                rest = rest & (1 << max(rest_bits, 0)) - 1
+            for limb, above in pairwise(residual):
+                carry = limb + (1 << width - 1) >> width
+                limb -= carry << width
+                above += carry
+            yield digits, shift
 
     def _solve(self, right: Any) -> Any:
         # HiGHS drops entries below 1e-14, whatever the size of the others.
         scale = _DIGIT_BITS - math.frexp(abs(right).max())[1]
         return np.ldexp(self._highs.getBasisSolve(np.ldexp(right, scale))[1][self._order], -scale)
 
-    def _times(self, digits: Any) -> Integers:
-        """2^headroom·M·digits, exactly."""
-        spread = digits[self._indices]
-        *lower, total = (np.add.reduceat(limb * spread, self._starts).astype(object) for limb in self._limbs)
-        for part in reversed(lower):
-            total = (total << self._limb_bits) + part
-        return total << self.headroom
+
+def _joined(steps: list[tuple[Words, int]]) -> tuple[list[int], int]:
+    """The steps as one. From the last back to the first, whole bytes are settled and the rest is carried."""
+    carry, bits, settled = np.zeros_like(steps[0][0]), 0, []
+    for digits, shift in reversed(steps):
+        carry = carry + (digits << bits % 8)
+        count, bits = (bits % 8 + shift) // 8, bits + shift
+        settled.append(carry.astype("<i8").view(np.uint8).reshape(-1, 8)[:, :count])
+        carry >>= 8 * count
+    settled.append(carry.astype("<i8").view(np.uint8).reshape(-1, 8))
+    return [int.from_bytes(row.tobytes(), "little", signed=True) for row in np.hstack(settled)], bits
 
 
-def _joined(steps: list[tuple[Integers, int]]) -> tuple[Integers, int]:
-    """The steps as one. By halves, since one at a time would take quadratic time."""
-    if len(steps) == 1:
-        return steps[0]
-    (high, first), (low, second) = _joined(steps[: len(steps) // 2]), _joined(steps[len(steps) // 2 :])
-    return (high << second) + low, first + second
-
-
-def _rational(x: Integers, bits: int, margin: int) -> tuple[list[fmpz], fmpz] | None:
-    """The vector of short rationals that x/2^bits approximates, if there are enough bits to tell.
+def _rational(x: list[int], denominator: fmpz, bits: int, margin: int) -> tuple[list[fmpz], fmpz] | None:
+    """The vector of short rationals that x/2^bits approximates. Its entries supply what `denominator` lacks.
 
     M times its numerators then differs from the right side by an integer of size below 1, so it is the solution.
     """
-    if bits <= margin:
-        return None
-    # A mixture of the entries has nearly all of the denominator, and the entries supply any small factor that it lacks.
-    weights = np.arange(1, len(x) + 1).astype(object)
-    denominator = _denominator(fmpz(x.dot(weights)), fmpz(weights.sum() << _ERROR_BITS), bits, margin)
+    # Fewer bits will do for this, and make the products shorter.
+    spare = max(bits - denominator.bit_length() - _ERROR_BITS - margin, 0) // 2
+    bits -= spare
     numerators: list[tuple[fmpz, fmpz]] = []
-    for entry in map(fmpz, x):
+    for entry in x:
         check_time()
-        if denominator is None:
-            return None
-        factor = _denominator(product := entry * denominator, denominator << _ERROR_BITS, bits, margin)
-        if factor is None:
+        product = fmpz(entry >> spare) * denominator
+        if (factor := _denominator([product], denominator << _ERROR_BITS, bits, margin)) is None:
             return None
         if factor != 1:
             denominator, product = denominator * factor, product * factor
         numerators.append((((product >> (bits - 1)) + 1) >> 1, denominator))
-    if denominator is None:
-        return None
     return [top if bottom is denominator else top * (denominator // bottom) for top, bottom in numerators], denominator
 
 
-def _denominator(top: fmpz, error: fmpz, bits: int, margin: int) -> fmpz | None:
-    """The q of the fraction p/q that is within error/2^bits of top/2^bits, if q is too small for that to be chance."""
-    longest = (bits - error.bit_length() - margin) // 2
-    a = fmpz(1) << bits
-    b, previous, q = top & (a - 1), fmpz(0), fmpz(1)
-    # Euclid's algorithm, in which b is the distance of q·top from a multiple of 2^bits.
-    while q.bit_length() <= longest:
-        if b.bit_length() <= q.bit_length() + error.bit_length():
-            return q
-        quotient, remainder = divmod(a, b)
-        a, b, previous, q = b, remainder, q, previous + quotient * q
-    return None
+def _denominator(tops: list[fmpz], error: fmpz, bits: int, margin: int) -> fmpz | None:
+    """The q for which each top/2^bits is within error/2^bits of some p/q, if q is too small for that to be chance."""
+    k = len(tops)
+    if (longest := (bits - error.bit_length() - margin) * k // (k + 1)) < 1:
+        return None
+    one = fmpz(1) << bits
+    distances = [(top + (one >> 1) & one - 1) - (one >> 1) for top in tops]
+    if all(abs(distance) <= error for distance in distances):
+        return fmpz(1)
+    # A vector of this lattice is q·error, and then how far each q·top is from a multiple of 2^bits.
+    lattice: list[Any] = [[error, *distances], *([0, *(one * (i == j) for j in range(k))] for i in range(k))]
+    first, *others = map(abs, cast(Any, fmpz_mat(lattice)).lll().tolist()[0])
+    return first // error if 0 < (first // error).bit_length() <= longest and max(others) <= first else None
