@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from types import NoneType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.audit import Invalid, audit_bytes, read_bytes
@@ -278,12 +279,21 @@ def load_certificate(path: Path) -> Certificate:
 def serialise(document: dict[str, Any]) -> str:
     """JSON with one key or one row to a line, and the same bytes on every run."""
     # A Fraction is slow to hash, and a reader makes equal numbers one object. The document keeps each alive.
-    texts: dict[int, str] = {}
+    texts: dict[int, str] = {id(None): "null"}
+    encode = json.JSONEncoder(default=to_text, check_circular=False).encode
 
-    def text(number: Fraction) -> str:
-        return texts.get(id(number)) or texts.setdefault(id(number), to_text(number))
+    def one_line(value: Any) -> str:
+        if isinstance(value, dict):
+            return "{" + ", ".join([f"{encode(key)}: {one_line(part)}" for key, part in value.items()]) + "}"
+        if not isinstance(value, list | tuple) or not {Fraction, NoneType}.issuperset(map(type, value)):
+            return encode(value)
+        identities = [*map(id, value)]
+        if not all(map(texts.__contains__, identities)):
+            distinct = dict(zip(identities, value, strict=True))
+            texts.update({key: f'"{to_text(number)}"' for key, number in distinct.items() if key not in texts})
+        return f"[{', '.join(map(texts.__getitem__, identities))}]"
 
-    return _laid_out(document, json.JSONEncoder(default=text, check_circular=False).encode, "") + "\n"
+    return _laid_out(document, one_line, "") + "\n"
 
 
 def _laid_out(value: Any, one_line: Callable[[Any], str], indent: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence, Sized
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from .errors import Invalid
@@ -73,16 +74,19 @@ def _padded(v: Scaled, before: int, after: int) -> Scaled:
 def scaled(values: Sequence[Fraction | int]) -> Scaled:
     if isinstance(values, Scaled):
         return values
-    tops, bottoms = [value.numerator for value in values], [value.denominator for value in values]
-    longest = max(map(int.bit_length, tops + bottoms), default=0)
-    common, distinct = 1, set(bottoms)
+    # A certificate's equal numbers are one object, and most of a program's are the same few. Each is scaled once.
+    identities = list(map(id, values := list(values)))
+    ratios = {key: value.as_integer_ratio() for key, value in dict(zip(identities, values, strict=True)).items()}
+    longest = max(map(int.bit_length, chain.from_iterable(ratios.values())), default=0)
+    common, distinct = 1, {bottom for _, bottom in ratios.values()}
     for bottom in distinct:
         common = math.lcm(common, bottom)
         if common.bit_length() > MAX_DENOMINATOR_BITS:
             raise Invalid("limit", f"a common denominator has more than {MAX_DENOMINATOR_BITS:,} bits")
         afford_products(len(values), common.bit_length(), longest, len(values))
     factors = {bottom: common // bottom for bottom in distinct}
-    return Scaled([top * factors[bottom] for top, bottom in zip(tops, bottoms, strict=True)], common)
+    tops = {key: top * factors[bottom] for key, (top, bottom) in ratios.items()}
+    return Scaled([tops[key] for key in identities], common)
 
 
 def reduced(v: Vector) -> list[Fraction]:
@@ -110,14 +114,23 @@ def combine(*terms: tuple[Fraction | int, Sequence[Fraction]]) -> Scaled:
 
 
 class Matrix:
-    """Its entries are those of `rows`, over `denominator`."""
+    """Row i has entries in `columns[i]`. They are the next so many of `values`, over `denominator`."""
 
-    def __init__(self, rows: Sequence[Sequence[tuple[int, Fraction | int]]], width: int, denominator: int = 1) -> None:
-        values = scaled([value for row in rows for _, value in row])
-        tops = iter(values.numerators)
-        self.numerators = [[(j, next(tops)) for j, _ in row] for row in rows]
-        self.denominator, self.bits = values.denominator * denominator, values.bits
-        self.height, self.width, self.nonzeros = len(rows), width, len(values)
+    def __init__(
+        self, columns: Sequence[Sequence[int]], values: Sequence[Fraction | int], width: int, denominator: int = 1
+    ) -> None:
+        v = scaled(values)
+        tops = iter(v.numerators)
+        self.numerators = [list(zip(row, islice(tops, len(row)), strict=True)) for row in columns]
+        if 0 in v.numerators:
+            self.numerators = [[entry for entry in row if entry[1]] for row in self.numerators]
+        self.denominator, self.bits = v.denominator * denominator, v.bits
+        self.height, self.width, self.nonzeros = len(columns), width, sum(map(len, self.numerators))
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[tuple[int, Fraction | int]]], width: int, denominator: int = 1) -> "Matrix":
+        """From each row's entries, as (column, value)."""
+        return cls([[j for j, _ in row] for row in rows], [a for row in rows for _, a in row], width, denominator)
 
     def times(self, x: Sequence[Fraction]) -> Scaled:
         v = scaled(sized(x, self.width))

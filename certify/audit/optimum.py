@@ -59,12 +59,14 @@ def _values(A: Matrix, x: Vector) -> list[Ratio]:
 
 def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
     """weight·c − Aᵀy, with c as one more row of A."""
-    A, c = program.A, scaled(program.c)
-    columns = [[(A.height, weight * top)] for top in c.numerators]
+    A, c, prices = program.A, scaled(program.c), sized(ratios(y), program.A.height)
+    columns = [[(A.height, -weight * top)] for top in c.numerators]
     for i, row in enumerate(A.numerators):
-        for j, a in row:
-            columns[j].append((i, -a))
-    return products(columns, A.denominator, [*sized(ratios(y), A.height), (A.denominator, c.denominator)])
+        if prices[i][0]:
+            for j, a in row:
+                columns[j].append((i, a))
+    negated = [(-top, bottom) for top, bottom in [*prices, (A.denominator, c.denominator)]]
+    return products(columns, A.denominator, negated)
 
 
 def _dual_bound(program: Program, weight: int, y: Vector, log: Log) -> Fraction:
@@ -74,4 +76,4 @@ def _dual_bound(program: Program, weight: int, y: Vector, log: Log) -> Fraction:
     used = [low if top > 0 else high if top < 0 else zero for (top, _), low, high in sides]
     log.exactly("lp.dual_feasible", "each multiplier has a finite bound on its side", all(b is not None for b in used))
     log.trust("Weak duality: a sum of multiples of true inequalities is true.", "bounded_duality")
-    return inner([limit or zero for limit in used], multipliers)
+    return inner([zero if limit is None else limit for limit in used], multipliers)

@@ -1,14 +1,14 @@
 """The data that a certificate is about."""
 
 from fractions import Fraction
-from itertools import chain, pairwise
+from itertools import chain, compress
+from operator import lt
 from types import SimpleNamespace
 from typing import NamedTuple
 
 from .errors import Invalid
 from .exact import (
     Matrix,
-    Rows,
     Scaled,
     Vector,
     afford,
@@ -72,14 +72,15 @@ class Start(NamedTuple):
 
 
 def read_matrix(rows: list[list[Fraction] | SimpleNamespace], width: int) -> Matrix:
-    entries: Rows = []
+    columns, values = list[list[int]](), list[Fraction]()
     for row in rows:
-        columns, values = (range(width), row) if isinstance(row, list) else (row.columns, row.values)
-        if any(j >= k for j, k in pairwise([*columns, width])):
+        if isinstance(row, list):
+            row = SimpleNamespace(columns=[*compress(range(width), sized(row, width))], values=[*filter(None, row)])
+        if not all(map(lt, row.columns, [*row.columns[1:], width])):
             raise Invalid("shape", f"the columns of a row must increase, and stay below {width}")
-        pairs = zip(columns, sized(values, len(columns)), strict=True)
-        entries.append([(j, value) for j, value in pairs if value])
-    return Matrix(entries, width)
+        columns.append(row.columns)
+        values += sized(row.values, len(row.columns))
+    return Matrix(columns, values, width)
 
 
 def read_program(data: SimpleNamespace) -> Program:
@@ -181,4 +182,4 @@ def embedding(program: Program) -> Matrix:
         put(i, size - 2, value)
     for i in range(size - 1):
         put(i, size - 1, one - sum(value for _, value in M[i]))
-    return Matrix([[*row, (size + i, -one)] for i, row in enumerate(M)], 2 * size, one)
+    return Matrix.of([[*row, (size + i, -one)] for i, row in enumerate(M)], 2 * size, one)

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import compress
-from types import SimpleNamespace
+from types import NoneType, SimpleNamespace
 from typing import Any, NoReturn
 
 from .errors import Invalid
@@ -107,7 +107,10 @@ def read(schema: Any, raw: Any, version: int = 2) -> Any:
 def _choose(schema: Any, value: Any) -> Any:
     if not isinstance(schema, tuple):
         return schema
-    return next((choice for choice in schema if type(choice) is type(value)), schema[0])
+    for choice in schema:
+        if type(choice) is type(value):
+            return choice
+    return schema[0]
 
 
 def _check(schema: Any, value: Any, place: str, numbers: list[str | None], version: int) -> None:
@@ -130,7 +133,7 @@ def _check(schema: Any, value: Any, place: str, numbers: list[str | None], versi
         places: Iterable[int] = range(len(value))
         if callable(schema[0]):
             # Plain values are many, so they are taken in bulk, and only one with a fault gets a call of its own.
-            places = compress(places, map(schema[0], value))
+            places = compress(places, map(schema[0], value)) if any(map(schema[0], _samples(schema[0], value))) else ()
             numbers += value if schema[0] in (number, bound) else []
         for i in places:
             _check(schema[0], value[i], f"{place}[{i}]", numbers, version)
@@ -138,6 +141,14 @@ def _check(schema: Any, value: Any, place: str, numbers: list[str | None], versi
         raise Invalid("format", f"{place} must be {expected}")
     elif schema in (number, bound):
         numbers.append(value)
+
+
+def _samples(check: Any, values: list[Any]) -> Iterable[Any]:
+    """Values that all pass the check only if every one of `values` does."""
+    types = set(map(type, values))
+    if check is count and types == {int}:
+        return [min(values)]
+    return set(values) if types <= {str, NoneType} else values
 
 
 def _convert(schema: Any, value: Any, fractions: dict[str | None, Fraction | None]) -> Any:

@@ -35,7 +35,7 @@ def test_zero(tops, zero):
 def test_sums_and_products(seed):
     rng = random.Random(seed)
     u, v, y, (a, b), rows = draw(rng, 4), draw(rng, 4), draw(rng, 3), draw(rng, 2), [draw(rng, 4) for _ in range(3)]
-    A = Matrix([[(j, 7 * entry) for j, entry in enumerate(row) if entry] for row in rows], 4, 7)
+    A = Matrix.of([[(j, 7 * entry) for j, entry in enumerate(row) if entry] for row in rows], 4, 7)
 
     def inner(u, v):
         return sum(i * j for i, j in zip(u, v, strict=True))

@@ -76,7 +76,7 @@ def test_both_reruns_contain_the_exact_iterates(seed):
     tau = Fraction(rng.randint(1, 999), 1000)
     truth = list(islice(oracle.run(A, x0, s0, tau), 4))
     rows = [[(j, Fraction(a)) for j, a in enumerate(row)] for row in A]
-    start = Start(exact.Matrix(rows, len(x0)), list(map(Fraction, x0)), list(map(Fraction, s0)), tau, None)
+    start = Start(exact.Matrix.of(rows, len(x0)), list(map(Fraction, x0)), list(map(Fraction, s0)), tau, None)
     x, s, _, p, q, _ = truth[0]
 
     for digits in (rng.randint(1, 8), rng.randint(9, 25), 80):

@@ -67,14 +67,14 @@ def test_a_limit_on_size_or_exact_work(module, limit, used, work, monkeypatch):
     ],
 )
 def test_the_limits_on_a_product(limit, product, length, used, monkeypatch):
-    A = exact.Matrix([[(j, ONE * 2**1200) for j in range(3)]] * 5, 3)
+    A = exact.Matrix.of([[(j, ONE * 2**1200) for j in range(3)]] * 5, 3)
     for allowed in (used, used - 1):
         monkeypatch.setattr(exact, limit, allowed)
         assert is_refused(getattr(A, product), exact.Scaled([2**1100] * length, 1)) == (allowed < used)
 
 
 def test_an_embedding_is_counted_before_it_is_built(monkeypatch):
-    A = exact.Matrix([[(0, ONE), (1, ONE), (2, ONE)]], 3)
+    A = exact.Matrix.of([[(0, ONE), (1, ONE), (2, ONE)]], 3)
     program = problem.Program(1, [ONE] * 3, ONE, A, [-ONE], [ONE], [None, ONE, ONE], [None, ONE, None])
     # G has 9 entries, and M has 3 + 4 + 2 rows.
     for allowed, refused in ((63, False), (62, True)):
@@ -83,8 +83,8 @@ def test_an_embedding_is_counted_before_it_is_built(monkeypatch):
 
 
 def test_an_embedding_is_weighed_before_it_is_built(monkeypatch):
-    program = problem.Program(1, [ONE / 2**999], ONE, exact.Matrix([], 1), [], [], [ONE], [None])
-    monkeypatch.setattr(problem, "Matrix", lambda *_: None)
+    program = problem.Program(1, [ONE / 2**999], ONE, exact.Matrix.of([], 1), [], [], [ONE], [None])
+    monkeypatch.setattr(problem.Matrix, "of", lambda *_: None)
     for allowed, refused in ((15 * 1001, False), (15 * 1001 - 1, True)):
         monkeypatch.setattr(exact, "MAX_VECTOR_BITS", allowed)
         assert is_refused(problem.embedding, program) == refused
