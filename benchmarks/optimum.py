@@ -1,24 +1,28 @@
-"""`certify optimum` beside QSopt_ex's `esolver`: whole processes, each reading a file and writing an exact solution.
+"""`certify optimum` beside QSopt_ex's `esolver` and SoPlex, as whole processes, one at a time.
 
-    qsopt.py FOLDER... [--only NAME...] [--large]
-
-Every FOLDER/*.mps.gz is run once by each, and then a chain whose optimum is tiny. Exact answers must agree.
-`--large` adds three programs with a million nonzeros, for certify alone.
+Every FOLDER/*.mps.gz or *.mps.bz2 is unpacked and run once by each, and the answers must agree. A peer is cut off
+after 60 s of processor time, and then counts as 60 s. certify's time counts in full.
 """
 
 import argparse
+import bz2
 import gzip
+import math
 import os
 import random
 import re
+import resource
 import shutil
+import signal
+import statistics
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 import warnings
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,66 +31,91 @@ from timing import CERTIFY, ENVIRONMENT, Command, print_heading, print_row
 from certify import read_problem
 
 PEER_SECONDS = 60
+UNPACK = {".gz": gzip.decompress, ".bz2": bz2.decompress}
 
 # The cost, and the entries as (row, value).
 Column = tuple[object, list[tuple[int, object]]]
 
 
 class Timing(NamedTuple):
-    """`answer` is the optimal value or the status, or None if there was none."""
+    """`answer` is the optimal value, the status, "cut off", or None if there was none."""
 
     wall: float
     cpu: float
     mebibytes: float
-    answer: Fraction | str | None = None
+    answer: Fraction | float | str | None = None
 
 
-def timed(command: Command, limit: float) -> tuple[Timing, str]:
+CUT_OFF = Timing(PEER_SECONDS, PEER_SECONDS, 0, "cut off")
+
+
+def timed(command: Command, limit: int = resource.RLIM_INFINITY) -> tuple[Timing, str]:
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, env=ENVIRONMENT, stdout=output, stderr=output)
-        (timer := threading.Timer(limit, process.kill)).start()
+        start, limited = time.perf_counter(), partial(resource.setrlimit, resource.RLIMIT_CPU, (limit, limit))
+        process = subprocess.Popen(command, env=ENVIRONMENT, stdout=output, stderr=output, preexec_fn=limited)
         _, status, usage = os.wait4(process.pid, 0)
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-        timer.cancel()
+        run = Timing(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
         output.seek(0)
-        return Timing(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024), output.read()
+        return CUT_OFF if process.returncode == -signal.SIGKILL and run.cpu > limit - 1 > 0 else run, output.read()
 
 
 def ours(problem: Path) -> Timing:
-    run, output = timed([*CERTIFY, "optimum", problem, "-o", problem.with_name("certificate.json")], 700)
+    run, output = timed([*CERTIFY, "optimum", problem, "-o", problem.with_name("certificate.json")])
     if "PROVED and audited" not in output:
-        sys.exit(f"certify did not decide {problem.name}:\n{output}")
+        sys.exit(f"certify did not decide the problem:\n{output}")
     value = re.search(r"^Objective: (\S+)", output, re.MULTILINE)
     return run._replace(answer=Fraction(value[1]) if value else re.findall(r"Status: (\w+)", output)[0])
 
 
-def theirs(problem: Path) -> Timing:
-    """It fails at once on a file that it cannot read, so a time counts only with an answer."""
+def qsopt(problem: Path) -> Timing:
+    """It writes its exact solution to a file, which is the only place where it gives the exact value."""
     (solution := problem.with_name("esolver.sol")).write_text("")
     run, _ = timed(["esolver", "-O", solution, problem], PEER_SECONDS)
-    text = solution.read_text()
-    if value := re.search(r"Value = (\S+)", text):
+    if run is CUT_OFF:
+        return run
+    if value := re.search(r"Value = (\S+)", text := solution.read_text()):
         # esolver leaves out the objective's constant term.
         return run._replace(answer=Fraction(value[1]) + read_problem(problem).program.constant)
     status = re.search(r"status = (INFEASIBLE|UNBOUNDED)", text)
     return run._replace(answer=status[1].lower() if status else None)
 
 
-def both(problem: Path) -> tuple[Timing, Timing]:
-    mine, peer = ours(problem), theirs(problem)
-    if peer.answer not in (None, mine.answer):
-        sys.exit(f"{problem.name}: the two programs do not give the same answer")
-    return mine, peer
+def soplex(program: str, settings: str, problem: Path) -> Timing:
+    """It writes no solution, and prints nine digits of the value."""
+    run, output = timed([program, f"--loadset={settings}", problem], PEER_SECONDS)
+    if run is CUT_OFF or not (status := re.search(r"problem is solved \[(\w+)\]", output)):
+        return run
+    is_optimal = status[1] == "optimal"
+    return run._replace(answer=float(re.findall(r"Objective value +: (\S+)", output)[-1]) if is_optimal else status[1])
 
 
-def print_total(name: str, pairs: list[tuple[Timing, Timing]]) -> None:
-    cells = []
-    for clock in ("wall", "cpu"):
-        mine, peer = (sum(getattr(pair[side], clock) for pair in pairs) for side in (0, 1))
-        finished = pairs and all(pair[1].answer is not None for pair in pairs)
-        cells += [f"{mine:.2f}", *([f"{peer:.2f}", f"{mine / peer:.2f}"] if finished else ["no answer", ""])]
-    print_row(name, *cells)
+def agree(mine: Timing, peer: Timing) -> bool:
+    if isinstance(peer.answer, float) and isinstance(mine.answer, Fraction):
+        return math.isclose(mine.answer, peer.answer, rel_tol=1e-8)
+    return peer.answer in (None, CUT_OFF.answer, mine.answer)
+
+
+def remembered(peer: Callable[[Path], Timing], problem: Path, key: str, memory: Path | None) -> Timing:
+    """A run that was once cut off is not made again."""
+    if memory and memory.exists() and key in memory.read_text().splitlines():
+        return CUT_OFF
+    if (run := peer(problem)) is CUT_OFF and memory:
+        with memory.open("a") as file:
+            print(key, file=file)
+    return run
+
+
+def print_summary(results: dict[str, tuple[Timing, Timing]]) -> None:
+    """Of certify's run and the quicker peer's, by problem."""
+    for clock, called in (("wall", "Wall"), ("cpu", "Processor")):
+        times = {name: [getattr(run, clock) for run in runs] for name, runs in results.items()}
+        ratios = {name: mine / peer for name, (mine, peer) in times.items()}
+        slow = [name for name, (mine, peer) in times.items() if mine > 3 * peer + 1]
+        worst, totals = max(ratios, key=ratios.get), map(sum, zip(*times.values(), strict=True))
+        print(f"\n{called} time on {len(times)} problems: {' s against '.join(f'{total:.1f}' for total in totals)} s.")
+        print(f"Geometric mean {statistics.geometric_mean(ratios.values()):.2f}, worst {ratios[worst]:.2f} ({worst}).")
+        print(f"Past three times the quicker peer plus a second: {', '.join(slow) or 'none'}.")
 
 
 def mps(kinds: str, columns: list[Column], right: list[object], upper: int | None = None) -> str:
@@ -97,19 +126,6 @@ def mps(kinds: str, columns: list[Column], right: list[object], upper: int | Non
     if upper is not None:
         lines += ["BOUNDS", *(f" UP bound x{j} {upper}" for j in range(len(columns)))]
     return "\n".join([*lines, "ENDATA\n"])
-
-
-def chain(links: int) -> str:
-    """The least chance of reaching the end, where each of two moves goes on, restarts or fails: 2/(10^links + 1)."""
-    moves = [(Fraction(1, 10), Fraction(9, 20)), (Fraction(9, 100), Fraction(91, 200))]
-    columns: list[dict[int, Fraction]] = [{} for _ in range(links + 1)]
-    for i in range(2 * links):
-        on, back = moves[i % 2]
-        for j, value in ((0, -back), (i // 2, 1), (i // 2 + 1, -on)):
-            columns[j][i] = columns[j].get(i, 0) + value
-    end = columns.pop()
-    right = [-end.get(i, 0) for i in range(2 * links)]
-    return mps("G" * 2 * links, [(int(j == 0), list(column.items())) for j, column in enumerate(columns)], right, 1)
 
 
 def transport(rng: random.Random) -> str:
@@ -134,28 +150,29 @@ def packing(rng: random.Random) -> str:
 
 
 def main(args: argparse.Namespace, problem: Path) -> None:
-    archives = [path for folder in args.folders for path in sorted(folder.glob("*.mps.gz"))]
-    archives = [path for path in archives if not args.only or path.name.removesuffix(".mps.gz") in args.only]
-    if not archives:
-        sys.exit("Give folders that hold Netlib's .mps.gz files. They are not part of this project.")
-    problem.write_text(chain(2))
-    both(problem)  # It warms the caches.
+    archives = {path: path.name.split(".mps")[0] for folder in args.folders for path in sorted(folder.glob("*.mps.*"))}
+    peers = {"QSopt_ex": qsopt} | ({"SoPlex": partial(soplex, *args.soplex)} if args.soplex else {})
+    problem.write_text(mps("G", [(1, [(0, 1)])], [1]))
+    ours(problem)  # It warms the caches.
 
-    print_heading("Problems", "certify, s", "QSopt_ex, s", "Ratio", "certify, CPU s", "QSopt_ex, CPU s", "Ratio")
-    pairs = []
-    for archive in archives:
-        # Debian's esolver cannot read gzip, so both get the plain file.
-        problem.write_bytes(gzip.decompress(archive.read_bytes()))
-        pairs.append(pair := both(problem))
-        if args.only or pair[1].answer is None or max(run.wall for run in pair) >= 1:
-            print_total(f"{archive.parent.name}/{archive.name.removesuffix('.mps.gz')}", [pair])
-    finished = [pair for pair in pairs if pair[1].answer is not None]
-    slow, quick = ([pair for pair in finished if (pair[1].wall >= 1) == wanted] for wanted in (True, False))
-    print_total(f"The {len(finished)} of {len(pairs)} that QSopt_ex finishes in {PEER_SECONDS} s", finished)
-    print_total(f"The {len(slow)} of those that take it a second or more", slow)
-    print_total(f"The other {len(quick)}", quick)
-    problem.write_text(chain(200))
-    print_total("A chain of 200 links, median of five", [sorted((both(problem) for _ in range(5)), key=ratio)[2]])
+    print_heading("Problem", "certify, s", "CPU s", "MiB", *(f"{peer}, s" for peer in peers), "Ratio")
+    results = {}
+    for archive, name in archives.items():
+        if archive.suffix not in UNPACK or name not in (args.only or [name]):
+            continue
+        problem.write_bytes(UNPACK[archive.suffix](archive.read_bytes()))
+        mine = ours(problem)
+        runs = [remembered(run, problem, f"{peer} {archive}", args.cut_off) for peer, run in peers.items()]
+        if not all(agree(mine, run) for run in runs):
+            sys.exit(f"{name}: the answers differ")
+        # A peer fails at once on a file that it cannot read, so such a time does not count.
+        quicker = min((run for run in runs if run.answer is not None), key=lambda run: run.wall, default=None)
+        cells = ["none" if run.answer is None else "cut off" if run is CUT_OFF else f"{run.wall:.2f}" for run in runs]
+        ratio = f"{mine.wall / quicker.wall:.2f}" if quicker else ""
+        print_row(name, f"{mine.wall:.2f}", f"{mine.cpu:.2f}", f"{mine.mebibytes:.0f}", *cells, ratio)
+        results |= {f"{archive.parent.name}/{name}": (mine, quicker)} if quicker else {}
+    if results:
+        print_summary(results)
 
     if args.large:
         print()
@@ -166,15 +183,13 @@ def main(args: argparse.Namespace, problem: Path) -> None:
             print_row(generate.__name__, f"{run.wall:.1f}", f"{run.cpu:.1f}", f"{run.mebibytes:.0f}", size // 10**6)
 
 
-def ratio(pair: tuple[Timing, Timing]) -> float:
-    return pair[0].wall / pair[1].wall
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     parser.add_argument("--only", nargs="+", metavar="NAME")
-    parser.add_argument("--large", action="store_true")
+    parser.add_argument("--soplex", nargs=2, metavar=("PROGRAM", "SETTINGS"), help="its binary, and its exact.set")
+    parser.add_argument("--cut-off", type=Path, metavar="FILE", help="a list of the runs that were cut off, to add to")
+    parser.add_argument("--large", action="store_true", help="add three programs of a million nonzeros, with no peer")
     arguments = parser.parse_args()
     if shutil.which("esolver") is None:
         sys.exit("esolver is not installed: it is in Debian's package qsopt-ex.")
