@@ -44,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         ("--time-limit", float, "SECONDS", DEFAULT_SECONDS, "then it ends, undecided"),
     ):
         parser.add_argument(option, type=kind, metavar=unit, default=default, help=f"{meaning} (default: {default})")
+    parser.add_argument("--repeatable", action="store_true", help="race no methods, so that the bytes never vary")
 
 
 def main(args: argparse.Namespace) -> int:
@@ -51,7 +52,9 @@ def main(args: argparse.Namespace) -> int:
     problem = load_problem(args)
     from certify.provers.optimum.prover import prove_optimum
 
-    certificate = prove_optimum(problem, max_precision=args.max_precision, time_limit=args.time_limit)
+    certificate = prove_optimum(
+        problem, max_precision=args.max_precision, time_limit=args.time_limit, repeatable=args.repeatable
+    )
     # The file comes last, so that running out of time leaves none.
     result = as_json(certificate, path) if args.json else None
     certificate.save(path)

@@ -1,9 +1,11 @@
-"""A program as HiGHS can take it. What float64 cannot hold is clipped, and the exact steps make up for that."""
+"""A program in arrays, and as HiGHS takes it. What float64 cannot hold is clipped: exact steps make up for that."""
 
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from itertools import chain
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,19 +13,35 @@ from numpy.typing import NDArray
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.highs import FloatProgram
 
-Number = TypeVar("Number")
-Converted = TypeVar("Converted")
-
 FLOAT64_BITS = 53
 LARGEST = 2.0**44
 _SMALLEST_ENTRY = 2.0**-30
 
 
-def converted(values: Sequence[Number], convert: Callable[[Number], Converted]) -> list[Converted]:
-    """Each object is converted once. A program's numbers are mostly the same few, and are slow to hash."""
-    keys = list(map(id, values))
-    results = {key: convert(value) for key, value in dict(zip(keys, values, strict=True)).items()}
-    return list(map(results.__getitem__, keys))
+class Numbers:
+    """A list in which each object is converted once. A program's numbers are mostly the same few, and slow to hash."""
+
+    def __init__(self, values: Sequence[Any]) -> None:
+        identities = np.fromiter(map(id, values), np.uintp, len(values))
+        distinct = np.unique(identities)
+        self._codes, places = np.searchsorted(distinct, identities), np.empty(len(distinct), np.intp)
+        places[self._codes] = np.arange(len(values))
+        self.distinct = [values[k] for k in places.tolist()]
+
+    def array(self, convert: Callable[[Any], Any], kind: type = object) -> NDArray[Any]:
+        return np.fromiter(map(convert, self.distinct), kind, len(self.distinct))[self._codes]
+
+
+class Arrays:
+    """A program with its rows laid end to end. `lower` and `upper` bound [x, Ax]."""
+
+    def __init__(self, program: LinearProgram) -> None:
+        entries = [*chain.from_iterable(program.A.rows)]
+        self.starts = np.cumsum([0, *map(len, program.A.rows)], dtype=np.int32)
+        self.columns = np.fromiter(map(itemgetter(0), entries), np.int32, len(entries))
+        self.values = Numbers([*map(itemgetter(1), entries)])
+        self.sign, self.cost = -1 if program.maximise else 1, Numbers(program.c)
+        self.lower, self.upper = Numbers(program.lower + program.row_lower), Numbers(program.upper + program.row_upper)
 
 
 def _clipped(value: Fraction) -> float:
@@ -34,17 +52,14 @@ def _clipped(value: Fraction) -> float:
     return near if abs(near) < LARGEST else math.copysign(LARGEST, near)
 
 
-def in_floats(program: LinearProgram) -> FloatProgram:
-    def floats(values: Sequence[Fraction | None], missing: float = 0) -> NDArray[np.float64]:
-        return np.array(converted(values, lambda value: missing if value is None else _clipped(value)), float)
-
+def in_floats(program: Arrays) -> FloatProgram:
     return FloatProgram(
-        -floats(program.c) if program.maximise else floats(program.c),
-        floats(program.lower + program.row_lower, -math.inf),
-        floats(program.upper + program.row_upper, math.inf),
-        np.cumsum([0, *map(len, program.A.rows)], dtype=np.int32),
-        np.array([j for row in program.A.rows for j, _ in row], np.int32),
-        floats([*program.A.entries()]),
+        program.sign * program.cost.array(_clipped, float),
+        program.lower.array(lambda bound: -math.inf if bound is None else _clipped(bound), float),
+        program.upper.array(lambda bound: math.inf if bound is None else _clipped(bound), float),
+        program.starts,
+        program.columns,
+        program.values.array(_clipped, float),
     )
 
 

@@ -2,6 +2,7 @@
 
 import threading
 from enum import Enum
+from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 import highspy
@@ -14,17 +15,22 @@ from certify.deadline import check_time, seconds_left
 AT_LOWER, BASIC, AT_UPPER, AT_ZERO = range(4)
 Basis = list[int]
 
-_OPTIONS: dict[str, bool | int | float] = {
+Options = dict[str, bool | int | float | str]
+
+_OPTIONS: Options = {
     "output_flag": False,
     "threads": 1,
     "small_matrix_value": 1e-12,
     "allow_unbounded_or_infeasible": True,
+    "ipm_iteration_limit": 300,
 }
 # A first guess should be right. A magnified program has large numbers, and so keeps HiGHS's looser defaults.
-_COLD_OPTIONS = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+_TIGHT: Options = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+_SIMPLEX, _INTERIOR = _TIGHT | {"solver": "simplex"}, _TIGHT | {"solver": "ipm"}
 # Devex, as steepest edge would first spend a solve on every row.
-_WARM_OPTIONS = {"simplex_dual_edge_weight_strategy": 1}
-# From this size on, the interior-point method with crossover is at worst a few times slower, and often far quicker.
+_WARM: Options = {"solver": "simplex", "simplex_dual_edge_weight_strategy": 1}
+# Presolve's search for parallel rows and columns, whose time can be quadratic in the columns.
+_PARALLEL_RULE = 1 << 13
 _MANY_ROWS, _MANY_NONZEROS = 1000, 30_000
 
 
@@ -50,12 +56,25 @@ class Guess(NamedTuple):
     basis: Basis | None
 
 
-def _loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
+def _methods(program: FloatProgram) -> tuple[list[Options], bool]:
+    """In the order to try them, and whether it is worth racing them."""
+    if len(program.values) < _MANY_NONZEROS:
+        return [_SIMPLEX, _INTERIOR], False
+    if len(program.starts) <= _MANY_ROWS:
+        # Few pivots are needed, and presolve would take longer than they do.
+        return [_SIMPLEX | {"presolve": "off"}, _SIMPLEX, _INTERIOR], False
+    # Either may be a hundred times quicker than the other, and nothing simple tells which.
+    return [_INTERIOR, _SIMPLEX | {"presolve_rule_off": _PARALLEL_RULE}], True
+
+
+def _loaded(program: FloatProgram, method: Options, start: Basis | None) -> highspy.Highs:
     """A HiGHS object of its own, that holds the program."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     cost, lower, upper, starts, columns, values = program
     n, m = len(cost), len(starts) - 1
-    for option, value in (_OPTIONS | (_COLD_OPTIONS if start is None else _WARM_OPTIONS)).items():
+    # HiGHS can cycle or stall, and the search must end without it.
+    limits: Options = {"time_limit": max(seconds_left(), 0.0), "simplex_iteration_limit": 1000 + 50 * (n + m)}
+    for option, value in (_OPTIONS | method | limits).items():
         highs.setOptionValue(option, value)
     layout = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
     bounds, continuous = (lower[:n], upper[:n], lower[n:], upper[n:]), np.zeros(n, np.int32)
@@ -69,53 +88,71 @@ def _loaded(program: FloatProgram, start: Basis | None = None) -> highspy.Highs:
 
 
 class Solve:
-    """A solve in a thread of its own. The caller may work meanwhile, and Ctrl-C still reaches it.
+    """HiGHS at work in threads of its own. The caller may work meanwhile, and Ctrl-C still reaches it.
 
-    HiGHS keeps a scheduler for each thread, so this also leaves alone whatever else the process does with HiGHS.
+    If a method gives up, the next is tried. If they may `race`, the first to answer wins, so the basis can vary.
+    HiGHS keeps a scheduler for each thread, so this leaves alone whatever else the process does with HiGHS.
     """
 
-    def __init__(self, program: FloatProgram, start: Basis | None = None) -> None:
-        self._highs, self._size = _loaded(program, start), len(program.lower)
-        is_large = len(program.starts) > _MANY_ROWS and len(program.values) >= _MANY_NONZEROS
-        for option, value in {
-            "solver": "ipm" if is_large and start is None else "simplex",
-            "time_limit": max(seconds_left(), 0.0),
-            # HiGHS can cycle or stall, and the search must end without it.
-            "simplex_iteration_limit": 1000 + 50 * self._size,
-            "ipm_iteration_limit": 300,
-        }.items():
-            self._highs.setOptionValue(option, value)
-        self._failure: Exception | None = None
-        self._done = threading.Event()
+    def __init__(self, program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> None:
+        self._program, self._start, self._size = program, start, len(program.lower)
+        self._untried, is_worth_racing = _methods(program) if start is None else ([_WARM], False)
+        self._at_once = len(self._untried) if race and is_worth_racing else 1
+        self._running: list[highspy.Highs] = []
+        self._ended: SimpleQueue[tuple[highspy.Highs, Exception | None]] = SimpleQueue()
 
     def __enter__(self) -> "Solve":
-        threading.Thread(target=self._solve, name="certify-highs").start()
+        try:
+            self._launch()
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
     def __exit__(self, *_: object) -> None:
-        if not self._done.is_set():
+        for highs in self._running:
             # The callback is off until now, as each call would wait for Python's lock. Presolve heeds only the clock.
-            self._highs.setOptionValue("time_limit", 0.0)
-            for callback in (self._highs.cbSimplexInterrupt, self._highs.cbIpmInterrupt):
+            highs.setOptionValue("time_limit", 0.0)
+            for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
                 callback.subscribe(lambda event: event.interrupt())
 
-    def _solve(self) -> None:
+    def _launch(self) -> None:
+        while self._untried and len(self._running) < self._at_once:
+            self._running.append(highs := _loaded(self._program, self._untried.pop(0), self._start))
+            threading.Thread(target=self._run, args=[highs], name="certify-highs").start()
+
+    def _run(self, highs: highspy.Highs) -> None:
+        failure = None
         try:
-            self._highs.run()
-            self._highs.resetGlobalScheduler(False)
-        except Exception as failure:
-            self._failure = failure
-        finally:
-            self._done.set()
+            highs.run()
+            highs.resetGlobalScheduler(False)
+        except Exception as error:
+            failure = error
+        self._ended.put((highs, failure))
 
     def guess(self) -> Guess:
-        while not self._done.wait(0.1):
+        best = Guess(Belief.NOTHING, None)
+        while self._running:
             check_time()
-        check_time()
-        if isinstance(self._failure, MemoryError):
-            raise self._failure
-        status, found = self._highs.getModelStatus().name, self._highs.getBasis()
+            try:
+                highs, failure = self._ended.get(timeout=0.1)
+            except Empty:
+                continue
+            self._running.remove(highs)
+            check_time()
+            if isinstance(failure, MemoryError):
+                raise failure
+            if (guess := self._guess_of(highs)).belief is not Belief.NOTHING:
+                return guess
+            best = guess if guess.basis else best
+            self._launch()
+        return best
+
+    def _guess_of(self, highs: highspy.Highs) -> Guess:
+        status, found = highs.getModelStatus().name, highs.getBasis()
         basis = [*map(int, found.col_status), *map(int, found.row_status)] if found.valid else []
+        # The object is in a cycle with its callbacks, and would keep its memory until Python next collects.
+        highs.clear()
         if status in ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible"):
             belief = Belief.NO_OPTIMUM
         else:
@@ -123,6 +160,6 @@ class Solve:
         return Guess(belief, basis if len(basis) == self._size else None)
 
 
-def solve(program: FloatProgram, start: Basis | None = None) -> Guess:
-    with Solve(program, start) as run:
+def solve(program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> Guess:
+    with Solve(program, start, race=race) as run:
         return run.guess()

@@ -11,17 +11,23 @@ from certify.problem.program import LinearProgram
 from certify.progress import progress
 from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, program_section
-from certify.provers.optimum.floats import FLOAT64_BITS, in_floats, is_faithful
-from certify.provers.optimum.highs import Solve
+from certify.provers.optimum.floats import FLOAT64_BITS, Arrays, in_floats, is_faithful
+from certify.provers.optimum.search import Search
+from certify.provers.optimum.witness import sections
 
 
 def prove_optimum(
-    problem: Problem | None = None, *, max_precision: int = MAX_PRECISION, time_limit: float = DEFAULT_SECONDS
+    problem: Problem | None = None,
+    *,
+    max_precision: int = MAX_PRECISION,
+    time_limit: float = DEFAULT_SECONDS,
+    repeatable: bool = False,
 ) -> Certificate:
     """Certify the exact optimum of `problem` (by default the thesis's example), or that it is infeasible or unbounded.
 
     Floating point is asked to mend faults of down to `max_precision` bits, and exact pivots mend any that are finer.
     Raises Undecided after `time_limit` seconds. For an infeasible program, see the certificate's `conflict`.
+    On a large program two methods race, so of several witnesses either may be given, unless `repeatable` is true.
 
     >>> from certify import Problem, prove_optimum
     >>> problem = Problem.from_linprog([1, 1], A_ub=[[3, 1], [1, 2]], b_ub=[2, 1], maximise=True)
@@ -33,31 +39,27 @@ def prove_optimum(
     bits = whole_number("the precision limit, in bits,", max_precision, FLOAT64_BITS, MAX_PRECISION)
     with within(checked_seconds(time_limit)):
         try:
-            witness, conclusion, steps = _decide(problem.program, bits)
+            witness, conclusion, steps = _decide(problem.program, bits, race=not repeatable)
             return audited(document("optimum", program_section(problem), witness, conclusion), steps)
         except MemoryError:
             raise Undecided("the search ran out of memory") from None
 
 
-def _decide(program: LinearProgram, max_precision: int) -> tuple[Section, Section, list[Step]]:
+def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[Section, Section, list[Step]]:
     """The witness, the conclusion, and how they were found."""
     if (name := _crossed(program)) is not None:
         step = Step("Compare the bounds", "done", f"the lower bound of {name!r} exceeds its upper bound", "exact")
         return {"y": [Fraction()] * len(program.A.rows)}, {"status": "infeasible"}, [step]
 
-    scaled, units, floats = program, None, in_floats(program)
+    scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
     if not is_faithful(floats):
         from certify.provers.optimum.balance import balanced
 
         scaled, units = balanced(program)
-        floats = in_floats(scaled)
-    with progress("Finding an optimal basis") as advance, Solve(floats) as run:
-        # FLINT is loaded while HiGHS works.
-        from certify.provers.optimum.search import Search
-        from certify.provers.optimum.witness import sections
-
-        search = Search(max_precision, advance)
-        return *sections(program, search.decide(scaled, floats, run), units), search.steps
+        floats = in_floats(arrays := Arrays(scaled))
+    with progress("Finding an optimal basis") as advance:
+        search = Search(max_precision, race, advance)
+        return *sections(program, search.decide(scaled, arrays, floats), units), search.steps
 
 
 def _crossed(program: LinearProgram) -> str | None:

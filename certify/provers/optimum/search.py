@@ -5,12 +5,14 @@ from functools import cache
 
 from certify.certificate import Step
 from certify.problem.program import LinearProgram
+from certify.provers.optimum import highs
 from certify.provers.optimum.auxiliary import least_violation, sides, steepest_ray
-from certify.provers.optimum.floats import in_floats
+from certify.provers.optimum.exact_program import ExactProgram
+from certify.provers.optimum.floats import Arrays, in_floats
 from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Solve
 from certify.provers.optimum.refinement import fault_bits, refinements
 from certify.provers.optimum.simplex import pivots
-from certify.provers.optimum.vertex import Answer, ExactProgram, Vertex
+from certify.provers.optimum.vertex import Answer, Vertex
 from certify.wording import counted
 
 # Refinement is left after so many rounds in a row that find nothing better, and tried again after so many pivots.
@@ -21,14 +23,15 @@ Doubt = Callable[[], Answer | None]
 
 
 class Search:
-    def __init__(self, max_precision: int, advance: Callable[[], None]) -> None:
-        self._max_precision, self._advance = max_precision, advance
+    def __init__(self, max_precision: int, race: bool, advance: Callable[[], None]) -> None:
+        self._max_precision, self._race, self._advance = max_precision, race, advance
         self.steps: list[Step] = []
 
-    def decide(self, program: LinearProgram, floats: FloatProgram, run: Solve) -> Answer:
-        """`run` is HiGHS at work on `floats`. No bounds of the program may cross."""
-        exact, doubt = ExactProgram(program), cache(lambda: self._without_optimum(program))
-        belief, basis = run.guess()
+    def decide(self, program: LinearProgram, arrays: Arrays, floats: FloatProgram) -> Answer:
+        """Of one program in three forms. None of its bounds may cross."""
+        with Solve(floats, race=self._race) as solve:
+            exact, doubt = ExactProgram(arrays), cache(lambda: self._without_optimum(program))
+            belief, basis = solve.guess()
         self.steps.append(Step("HiGHS", "guessed", belief.value, "float64"))
         if belief is not Belief.OPTIMAL and (answer := doubt()):
             return answer
@@ -44,9 +47,8 @@ class Search:
         return Answer("unbounded", {"x": nearest.witness["x"], "ray": steepest.witness["x"]}) if steepest.cost else None
 
     def _auxiliary(self, name: str, program: LinearProgram) -> Answer:
-        floats = in_floats(program)
-        with Solve(floats) as run:
-            return self._solve(name, ExactProgram(program), floats, run.guess().basis, lambda: None)
+        floats = in_floats(arrays := Arrays(program))
+        return self._solve(name, ExactProgram(arrays), floats, highs.solve(floats, race=self._race).basis, lambda: None)
 
     def _solve(
         self, name: str, program: ExactProgram, floats: FloatProgram, basis: Basis | None, doubt: Doubt

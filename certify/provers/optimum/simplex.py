@@ -11,8 +11,9 @@ from flint import fmpq
 from certify.arithmetic.linear.equations import Solution
 from certify.arithmetic.linear.rows import ZERO, ExactRow
 from certify.deadline import check_time
+from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.highs import AT_LOWER, AT_UPPER, BASIC, Basis
-from certify.provers.optimum.vertex import Answer, ExactProgram, Vertex
+from certify.provers.optimum.vertex import Answer, Vertex
 
 _TIE_BITS = 40
 

@@ -1,20 +1,14 @@
 """The exact primal and dual solution of a basis, and what keeps it from being optimal."""
 
-from fractions import Fraction
-from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq
+import numpy as np
+from flint import fmpq, fmpz
 
 from certify.arithmetic.linear.equations import Equations, Solution
 from certify.arithmetic.linear.rows import ZERO, ExactRow, dot
-from certify.problem.program import LinearProgram
-from certify.provers.optimum.floats import converted
+from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.highs import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-
-
-def _exact(value: Fraction) -> fmpq:
-    return fmpq(*value.as_integer_ratio())
 
 
 class Answer(NamedTuple):
@@ -23,29 +17,6 @@ class Answer(NamedTuple):
     status: str
     witness: dict[str, Solution]
     cost: fmpq = ZERO
-
-
-class ExactProgram:
-    """Minimise costᵀz, with lower ≤ z ≤ upper, where z = [x, Ax]. Row i is known by its variable, n + i."""
-
-    def __init__(self, program: LinearProgram) -> None:
-        self.width = n = program.A.width
-        values = iter(converted([value for row in program.A.rows for _, value in row], _exact))
-        self.rows = {
-            k: dict(zip([j for j, _ in row], islice(values, len(row)), strict=True))
-            for k, row in enumerate(program.A.rows, n)
-        }
-        self.cost = {j: -c if program.maximise else c for j, c in enumerate(converted(program.c, _exact)) if c}
-        self.lower, self.upper = (
-            converted(side, lambda bound: None if bound is None else _exact(bound))
-            for side in (program.lower + program.row_lower, program.upper + program.row_upper)
-        )
-
-    def slack_basis(self) -> Basis:
-        return [AT_LOWER] * self.width + [BASIC] * len(self.rows)
-
-    def on_rows(self, z: Solution) -> Solution:
-        return z._replace(entries={k - self.width: value for k, value in z.entries.items() if k >= self.width})
 
 
 class Vertex:
@@ -85,12 +56,9 @@ class Vertex:
                 if value:
                     resting[k] = value
         # The tight rows settle the basic columns. The other rows' values follow from those.
-        self._columns = [j for j in range(n) if basis[j] == BASIC]
-        self._tight = {
-            k: {j: value for j, value in row.items() if basis[j] == BASIC}
-            for k, row in program.rows.items()
-            if basis[k] != BASIC
-        }
+        self._is_basic = np.array(basis) == BASIC
+        self._columns = np.flatnonzero(self._is_basic[:n]).tolist()
+        self._tight = program.square(self._is_basic)
         self._equations = Equations(self._tight, self._columns)
         self.point = self.completed(resting)
         self.prices = self.priced(program.cost)
@@ -109,29 +77,21 @@ class Vertex:
 
     def completed(self, nonbasic: ExactRow) -> Solution:
         """The z = [x, Ax] that has these nonbasic entries."""
-        rows = self.program.rows
-        z, denominator = self._equations.solve({k: nonbasic.get(k, ZERO) - dot(rows[k], nonbasic) for k in self._tight})
-        z |= {k: value * denominator for k, value in nonbasic.items()}
-        z |= {k: value for k, row in rows.items() if k not in self._tight and (value := dot(row, z))}
-        return Solution(z, denominator)
+        A = self.program.A
+        right = _minus({k: nonbasic[k] for k in self._tight if k in nonbasic}, A.times(nonbasic, ~self._is_basic))
+        z, denominator = self._equations.solve(right)
+        z |= _scaled(nonbasic, denominator)
+        return Solution(z | A.times(z, self._is_basic), denominator)
 
     def priced(self, cost: ExactRow) -> Solution:
         """The same objective, written in the nonbasic variables alone."""
-        rows, basis = self.program.rows, self.basis
-        reduced = {k: value for k, value in cost.items() if k not in rows or basis[k] != BASIC}
-        for k in cost.keys() - reduced.keys():
-            for j, value in rows[k].items():
-                reduced[j] = reduced.get(j, ZERO) + cost[k] * value
-        y, denominator = self._equations.solve(
-            {j: reduced.pop(j) for j in self._columns if j in reduced}, transpose=True
-        )
-        reduced = {k: value * denominator for k, value in reduced.items()}
-        for k, price in y.items():
-            reduced[k] = reduced.get(k, ZERO) + price
-            for j, value in rows[k].items():
-                if basis[j] != BASIC:
-                    reduced[j] = reduced.get(j, ZERO) - price * value
-        return Solution({k: value for k, value in reduced.items() if value}, denominator)
+        transpose, reduced = self.program.A_transposed, dict(cost)
+        if slack := {k: -reduced.pop(k) for k in self.program.rows if k in cost and self.basis[k] == BASIC}:
+            reduced = _minus(reduced, transpose.times(slack, np.ones_like(self._is_basic)))
+        right = {j: reduced.pop(j) for j in self._columns if j in reduced}
+        y, denominator = self._equations.solve(right, transpose=True)
+        reduced = _minus(_scaled(reduced, denominator), transpose.times(y, ~self._is_basic))
+        return Solution(_minus(reduced, {k: -price for k, price in y.items()}), denominator)
 
     def _violations(self) -> ExactRow:
         (z, denominator), found = self.point, ExactRow()
@@ -151,3 +111,13 @@ class Vertex:
             for k, price in prices.entries.items()
             if basis[k] != (AT_LOWER if price > ZERO else AT_UPPER) and (lower[k] is None or lower[k] != upper[k])
         }
+
+
+def _scaled(v: ExactRow, factor: fmpz) -> ExactRow:
+    return v if factor == 1 else {k: value * factor for k, value in v.items()}
+
+
+def _minus(u: ExactRow, v: ExactRow) -> ExactRow:
+    """Without its zeros."""
+    difference = u | {k: u[k] - value if k in u else -value for k, value in v.items()}
+    return {k: value for k, value in difference.items() if value}

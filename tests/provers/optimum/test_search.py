@@ -10,8 +10,10 @@ import pytest
 from certify import Problem, prove_optimum
 from certify.arithmetic.sparse import SparseMatrix
 from certify.provers.optimum import highs
+from certify.provers.optimum.exact_program import ExactProgram
+from certify.provers.optimum.floats import Arrays
 from certify.provers.optimum.simplex import pivots
-from certify.provers.optimum.vertex import ExactProgram, Vertex
+from certify.provers.optimum.vertex import Vertex
 
 
 def oracle(program):
@@ -88,6 +90,6 @@ def test_larger_programs_are_decided(random_problem, guide, seeds):
 def test_pivots_do_not_cycle(general):
     """The steepest price alone goes round for ever on Chvátal's example, from the slack basis."""
     rows = [(None, ["1/2", "-11/2", "-5/2", 9], 0), (None, ["1/2", "-3/2", "-1/2", 1], 0), (None, [1, 0, 0, 0], 1)]
-    program = ExactProgram(general([-10, 57, 9, 24], rows).program)
+    program = ExactProgram(Arrays(general([-10, 57, 9, 24], rows).program))
     walk = list(islice(pivots(Vertex(program, program.slack_basis())), 30))
     assert (walk[-1].status, walk[-1].cost) == ("optimal", -1)
