@@ -1,13 +1,13 @@
-"""Arrays that record what is computed from them.
+"""Numbers and arrays that record what is computed from them.
 
-They are NumPy arrays of objects, so indexing, views, stacking and assignment are NumPy's own. Only arithmetic is
-taken over. What does not depend on x, s or `previous` is computed in float64, as it is in a run.
+The arrays are NumPy's arrays of objects, so indexing, views, stacking and assignment are NumPy's own. Only arithmetic
+and masks are taken over. What does not depend on x, s or `previous` is computed in float64, as it is in a run.
 """
 
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial, reduce
+from types import SimpleNamespace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -16,55 +16,18 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from certify.runs.membership import Array
 from certify.tracing.tape import Address, Entry, refuse, tape
 
-MAX_EXPONENT, MAX_ROOTS = 64, 80
-BRANCH = "which branches on the data. One formula must serve for all iterations: only `previous is None` may be tested"
-_BRANCHING = {"less", "less_equal", "greater", "greater_equal", "equal", "not_equal", "maximum", "minimum", "fmax"}
-_BRANCHING |= {"fmin", "absolute", "fabs", "sign", "clip", "isfinite", "isnan", "isinf", "logical_and", "logical_or"}
+# What NumPy hands over. The operations are built on the classes here, so dispatch.py fills this in.
+rules = SimpleNamespace()
 
 
-def _record_ufunc(_: object, ufunc: np.ufunc, method: str, *inputs: Any, out: Any = None, **options: Any) -> Any:
-    name = ufunc.__name__
-    if method == "at":
-        refuse(f"np.{name}.at cannot be traced")
-    if not has_data(inputs) and options.get("where", True) is True:
-        is_exact = any(isinstance(entry, Fraction) for part in inputs for entry in objects(part).flat)
-        operands = [objects(part) if is_exact and isinstance(part, Traced) else _floats(part) for part in inputs]
-        result = traced(getattr(ufunc, method)(*operands, **options))
-    elif name in _BRANCHING:
-        refuse(f"it uses `{name}`, {BRANCH}")
-    elif options.get("where", True) is not True or not keeps_digits(options.get("dtype")):
-        refuse(f"np.{name} cannot be traced with `where`, or with a dtype other than float64")
-    elif method == "__call__" and name in _UFUNCS:
-        result = _UFUNCS[name](*inputs)
-    elif method == "outer" and name in _UFUNCS:
-        a, b = map(objects, inputs)
-        result = _UFUNCS[name](a.reshape(a.shape + (1,) * b.ndim), b)
-    elif (name, method) == ("add", "reduce") and "initial" not in options:
-        result = _sum(inputs[0], options.get("axis", 0), options.get("keepdims", False))
-    elif name in _UFUNCS:
-        result = traced(getattr(ufunc, method)(*map(objects, inputs), **options))
-    else:
-        refuse(f"np.{name} cannot be traced: a formula has only + − × ÷, powers, square roots and linear solves")
-    # An array of floats cannot hold the result, but `H += …` still binds H to what is returned.
-    if out and isinstance(out[0], np.ndarray) and (out[0].dtype == object or not has_data(result)):
-        out[0][...] = result
-        return out[0]
-    return result
+class Operand(NDArrayOperatorsMixin):
+    """Not an array, but it takes NumPy's operators and reductions."""
 
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        return rules.ufunc(ufunc, method, *inputs, **options)
 
-class Number(Entry, NDArrayOperatorsMixin):
-    __array_ufunc__ = _record_ufunc
-
-    def __bool__(self) -> NoReturn:
-        refuse(f"it asks whether a number is zero, {BRANCH}")
-
-    def __float__(self, *_: object) -> NoReturn:
-        refuse(
-            "it turns a number into a plain float or integer, which cuts it off from x and s. float(), the math module "
-            "and storing into an array that was made outside the function all do that"
-        )
-
-    __int__ = __index__ = __complex__ = __round__ = __float__
+    def clip(self, *limits: Any, **options: Any) -> Any:
+        return rules.clip(self, *limits, **options)
 
     def __format__(self, _: str) -> str:
         return repr(self)
@@ -72,44 +35,94 @@ class Number(Entry, NDArrayOperatorsMixin):
     def __repr__(self) -> str:
         return "<traced>"
 
+
+class Number(Entry, Operand):
+    shape, ndim, size = (), 0, 1
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __float__(self, *_: object) -> NoReturn:
+        refuse(
+            "it turns a number into a plain float or integer, which cuts it off from x and s. int(), the math module "
+            "and storing into an array that was made outside the function all do that"
+        )
+
+    __int__ = __index__ = __complex__ = __round__ = __float__
+
     def sqrt(self) -> Any:
-        return _sqrt(self)
+        return np.sqrt(self)
 
     def item(self) -> "Number":
         return self
 
-    conjugate = copy = sum = item
+    def any(self) -> Any:
+        return self != 0
+
+    all = any
+    conjugate = copy = sum = min = max = item
     T = real = property(item)
 
 
+class Truth(Number):
+    """Whether the number at the address is positive, or if `is_negated` whether it is not. It counts as 1 or 0."""
+
+    def __init__(self, address: Address, is_negated: bool) -> None:
+        super().__init__(address)
+        self.is_negated = is_negated
+
+    def __bool__(self) -> bool:
+        return tape().is_taken(tape().line_for(objects([[self]]))) != self.is_negated
+
+
+class Unbounded(Number):
+    """The number at the address if `is_finite` holds, and else `infinity`. Ratio tests are written with such."""
+
+    def __init__(self, address: Address, is_finite: Truth, infinity: float) -> None:
+        super().__init__(address)
+        self.is_finite, self.infinity = is_finite, infinity
+
+
 class Traced(np.ndarray[Any, Any]):
-    __array_ufunc__ = _record_ufunc
     __array_priority__ = 100  # Above SciPy's sparse arrays.
 
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        return rules.ufunc(ufunc, method, *inputs, **options)
+
     def __array_function__(self, function: Callable[..., Any], types: Any, args: Any, options: Any) -> Any:
-        depends = has_data([args, list(options.values())])
-        if depends and function in _FUNCTIONS and "out" not in options:
-            return _FUNCTIONS[function](*args, **options)
-        try:
-            return traced(super().__array_function__(function, types, args, options))
-        except TypeError:
-            if depends:
-                refuse(f"{function.__module__}.{function.__name__} cannot be traced")
-            return traced(function(*map(_floats, args), **{key: _floats(part) for key, part in options.items()}))
+        return rules.function(function, args, options, lambda: self._natively(function, types, args, options))
+
+    def _natively(self, *call: Any) -> Any:
+        return super().__array_function__(*call)
+
+    def __getitem__(self, key: Any) -> Any:
+        return rules.selected(self, key) if has_data(key) else super().__getitem__(floats(key))
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if has_data(key):
+            rules.assign(self, key, value)
+        else:
+            super().__setitem__(floats(key), value)
+
+    def __mul__(self, other: Any) -> Any:
+        is_product = isinstance(other, np.matrix) and not isinstance(self, np.matrix)
+        return other.__rmul__(self) if is_product else super().__mul__(other)
 
     def astype(self, dtype: Any, *args: Any, **options: Any) -> Any:
-        if keeps_digits(dtype):
+        if has_data(self) and np.dtype(dtype) == bool:
+            return self != 0
+        if has_data(self) and is_mask(self) and np.dtype(dtype).kind in "iuf":
+            return traced(numbers(self))
+        if keeps_digits(dtype) and not is_mask(self):
             return self.copy() if options.get("copy", True) else self
-        return objects(self).astype(dtype, *args, **options)
+        return self.view(np.ndarray).astype(dtype, *args, **options)
 
     def dot(self, other: Any) -> Any:  # type: ignore[override]
         return np.dot(self, other)
 
-    def toarray(self) -> Any:
-        """A SciPy sparse array is traced as a dense one."""
-        return self.view(Traced).copy()
 
-    todense = tocsr = tocsc = tocoo = tolil = toarray
+class Matrix(Traced, np.matrix[Any, Any]):  # type: ignore[misc]
+    """NumPy's older kind, for which * and ** are the matrix product and power. SciPy's sparse matrices give them."""
 
 
 def keeps_digits(dtype: Any) -> bool:
@@ -119,145 +132,73 @@ def keeps_digits(dtype: Any) -> bool:
 def has_data(value: object) -> bool:
     if isinstance(value, np.ndarray):
         return value.dtype == object and any(isinstance(entry, Entry) for entry in value.flat)
-    return any(map(has_data, value)) if isinstance(value, list | tuple) else isinstance(value, Entry)
+    return any(map(has_data, value)) if isinstance(value, list | tuple) else isinstance(value, Operand)
+
+
+def is_mask(value: Any) -> bool:
+    entries = objects(value)
+    return bool(entries.size) and all(isinstance(entry, Truth | bool | np.bool_) for entry in entries.flat)
 
 
 def objects(value: Any) -> Array:
     """As a plain array of objects. It is a view, if `value` is traced."""
-    is_sparse = hasattr(value, "toarray") and not isinstance(value, Traced)
-    return np.asarray(value.toarray() if is_sparse else value, dtype=object)
+    return np.asarray(value.toarray() if hasattr(value, "toarray") else value, dtype=object)
 
 
 def traced(value: Any) -> Any:
     """An array of floats or objects as one that can take traced numbers. Indices and masks stay as they are."""
-    if isinstance(value, np.ndarray) and value.ndim and keeps_digits(value.dtype):
-        return objects(value).view(Traced)
+    if isinstance(value, np.ndarray) and keeps_digits(value.dtype):
+        return objects(value).view(Matrix if isinstance(value, np.matrix) else Traced) if value.ndim else value[()]
     return value
 
 
-def _floats(value: Any) -> Any:
-    if isinstance(value, list | tuple):
-        return type(value)(map(_floats, value))
+def floats(value: Any) -> Any:
+    """Traced arrays of constants as the plain arrays that they stand for."""
+    if type(value) in (list, tuple):
+        return type(value)(map(floats, value))
     if not isinstance(value, Traced):
         return value
-    plain = value.view(np.ndarray)
-    is_exact = plain.dtype != object or any(isinstance(entry, Fraction) for entry in plain.flat)
-    return plain if is_exact else plain.astype(float)
+    plain = value.view(np.matrix if isinstance(value, Matrix) else np.ndarray)
+    if plain.dtype != object or any(isinstance(entry, Fraction) for entry in plain.flat):
+        return plain
+    return plain.astype(bool if is_mask(plain) else float)
+
+
+def each(function: Callable[..., Any], *arrays: Any) -> Array:
+    """Entry by entry, as a plain array of objects."""
+    broadcast = np.broadcast_arrays(*map(objects, arrays))
+    results = np.empty(broadcast[0].size, dtype=object)
+    results[:] = list(map(function, *(array.flat for array in broadcast)))
+    return results.reshape(broadcast[0].shape)
 
 
 def of_line(line: int, shape: tuple[int, ...]) -> Any:
     current = tape()
     entries = np.empty(math.prod(shape), dtype=object)
     entries[:] = [Number(Address(current, line, place)) for place in range(len(entries))]
-    return entries.reshape(shape).view(Traced) if shape else entries[0]
+    return traced(entries.reshape(shape))
 
 
-def _recorded(op: str, shape: tuple[int, ...], *matrices: Array) -> Any:
-    if not math.prod(shape) or not all(matrix.size for matrix in matrices):
-        return traced(np.zeros(shape)) if shape else 0.0
-    return of_line(tape().add(op, *map(tape().line_for, matrices)), shape)
+def line_of(matrix: Array) -> int:
+    return tape().line_for(numbers(matrix))
 
 
-def _entrywise(op: str, *operands: Any) -> Any:
-    arrays = list(map(objects, operands))
-    shape = np.broadcast_shapes(*(array.shape for array in arrays))
-    if len(shape) > 2:
-        arrays = [np.broadcast_to(array, shape) for array in arrays]
-    return _recorded(op, shape, *(np.atleast_2d(a) if len(shape) == 2 else a.reshape(-1, 1) for a in arrays))
+def settled(entry: Any) -> Any:
+    """A number that may be infinite as one or the other, each on a path of its own."""
+    if not isinstance(entry, Unbounded):
+        return entry
+    return Number(entry.address) if entry.is_finite else np.float64(entry.infinity)
 
 
-_times, _over, _sqrt = partial(_entrywise, "*"), partial(_entrywise, "/"), partial(_entrywise, "sqrt")
-
-
-def _power(base: Any, exponent: Any) -> Any:
-    """A float is a sum of powers of 2, so base^exponent is a product of repeated squares and square roots."""
-    exponents = objects(exponent)
-    if has_data(exponents):
-        refuse("an exponent that depends on the data cannot be traced")
-    if exponents.ndim:
-        return traced(np.frompyfunc(_power, 2, 1)(objects(base), exponents))
-    number = float(exponents[()])
-    if not abs(number) <= MAX_EXPONENT or Fraction(number).denominator > 2**MAX_ROOTS:
-        refuse(f"the exponent {number} is too large or too near 0")
-    if number == 0:
-        return traced(np.ones(np.shape(base))) if np.ndim(base) else 1.0
-    whole, rest = divmod(abs(Fraction(number)), 1)
-    factors, square, root = [], base, base
-    while whole:
-        factors += [square] * (whole % 2)
-        whole, square = whole // 2, _times(square, square)
-    while rest:
-        root, (digit, rest) = _sqrt(root), divmod(2 * rest, 1)
-        factors += [root] * digit
-    return _over(1, reduce(_times, factors)) if number < 0 else _positive(reduce(_times, factors))
-
-
-def _positive(a: Any) -> Any:
-    return a.copy()
-
-
-def _matmul(left: Any, right: Any) -> Any:
-    a, b = objects(left), objects(right)
-    if not {a.ndim, b.ndim} <= {1, 2} or a.shape[-1] != len(b):
-        return traced(np.matmul(a, b))
-    return _recorded("@", a.shape[:-1] + b.shape[1:], np.atleast_2d(a), b if b.ndim == 2 else b[:, None])
-
-
-def _dot(left: Any, right: Any) -> Any:
-    a, b = objects(left), objects(right)
-    return _matmul(a, b) if {a.ndim, b.ndim} <= {1, 2} else traced(np.dot(a, b))
-
-
-def _sum(array: Any, axis: Any, keepdims: bool) -> Any:
-    a = objects(array)
-    if a.ndim not in (1, 2) or isinstance(axis, tuple):
-        return traced(a.sum(axis, keepdims=True) if keepdims else a.sum(axis))
-    total = a
-    for k in range(a.ndim) if axis is None else [axis]:
-        is_first = axis is None or range(a.ndim)[k] == 0
-        total = _matmul(np.ones(len(total)), total) if is_first else _matmul(total, np.ones(a.shape[1]))
-    return traced(objects(total).reshape(np.zeros(a.shape).sum(axis, keepdims=True).shape)) if keepdims else total
-
-
-def solve(a: Any, b: Any) -> Any:
-    M, B = objects(a), objects(b)
-    if B.ndim not in (1, 2) or M.shape != (len(B), len(B)):
-        refuse("a linear solve can be traced only with one square matrix")
-    return _recorded("solve", B.shape, M, B.reshape(len(B), -1))
-
-
-def inverse(a: Any) -> Any:
-    return solve(a, np.eye(len(a)))
-
-
-def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
-    is_vector = np.ndim(x) == 1 or isinstance(axis, int)
-    if ord is not None and ord != (2 if is_vector else "fro"):
-        refuse(f"the norm of order {ord} cannot be traced: only the Euclidean and Frobenius norms can")
-    return _sqrt(_sum(_times(x, x), axis, keepdims))
-
-
-_UFUNCS: dict[str, Callable[..., Any]] = {
-    "add": partial(_entrywise, "+"),
-    "subtract": partial(_entrywise, "-"),
-    "multiply": _times,
-    "divide": _over,
-    "sqrt": _sqrt,
-    "negative": partial(_times, -1),
-    "reciprocal": partial(_over, 1),
-    "square": lambda a: _times(a, a),
-    "positive": _positive,
-    "conjugate": _positive,
-    "real": _positive,
-    "power": _power,
-    "float_power": _power,
-    "matmul": _matmul,
-}
-_FUNCTIONS: dict[Any, Callable[..., Any]] = {
-    np.dot: _dot,
-    np.inner: lambda a, b: _dot(a, objects(b).T) if np.ndim(b) <= 2 else traced(np.inner(objects(a), objects(b))),
-    np.outer: lambda a, b: _matmul(objects(a).reshape(-1, 1), objects(b).reshape(1, -1)),
-    np.linalg.solve: solve,
-    np.linalg.inv: inverse,
-    np.linalg.norm: _norm,
-}
+def numbers(array: Any) -> Array:
+    """The same values, with no truth and no doubt about infinity among them."""
+    entries = objects(array)
+    if not any(isinstance(entry, Truth | Unbounded) for entry in entries.flat):
+        return entries
+    flat = each(settled, entries).ravel()
+    if places := [k for k, entry in enumerate(flat) if isinstance(entry, Truth)]:
+        outcomes = np.array([[not truth.is_negated, truth.is_negated] for truth in flat[places]], dtype=float)
+        columns = flat[places, None], outcomes[:, :1], outcomes[:, 1:]
+        flat[places] = of_line(tape().add("where", *map(tape().line_for, columns)), (len(places),))
+    flat[:] = [float(entry) if isinstance(entry, bool | np.bool_) else entry for entry in flat]
+    return flat.reshape(entries.shape)

@@ -14,12 +14,11 @@ from certify.arithmetic.exact import to_fmpq
 from certify.deadline import check_time
 from certify.errors import TooFewBits
 from certify.runs.membership import Array
-from certify.tracing.formula import BALLS, POINTS, Formula, Method, Numbers, balls, newton, values
+from certify.tracing.formula import BALLS, POINTS, Formula, Method, Numbers, balls, is_dead_end, newton, values
 
 BITS, MAX_BITS = 512, 8192
 _FAULTS = {
     "sqrt": "a root may be of a negative number",
-    "power": "a power may be of a negative number",
     "solve": "a matrix may be singular",
     "newton": "AHAᵀ may be singular",
 }
@@ -131,6 +130,8 @@ def evaluated(
     line = formula[-1]
     while causes := [k for k in _needed(line.op, line.of, found) if not _is_finite(found[k])]:
         line = formula[causes[0]]
+    if is_dead_end(line, formula):
+        raise Undefined("the function may give no result" + (f" at {line.origin}" if line.origin else ""))
     raise Undefined(_FAULTS.get(line.op, "a divisor may be 0") + (f" at {line.origin}" if line.origin else ""))
 
 

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, NamedTuple
@@ -93,17 +93,32 @@ def shape_of(line: Line, operands: Sequence[tuple[int, int]], n: int) -> tuple[i
     return max(height for height, _ in operands), max(width for _, width in operands)
 
 
+def needed_for(lines: Sequence[Line], result: int) -> Formula:
+    """The lines that `result` needs, numbered afresh."""
+    needed = {result}
+    for k in range(result, -1, -1):
+        if k in needed:
+            needed.update(lines[k].of)
+    numbers = {old: new for new, old in enumerate(sorted(needed))}
+    return tuple(replace(lines[k], of=tuple(numbers[j] for j in lines[k].of)) for k in numbers)
+
+
+def is_dead_end(line: Line, formula: Sequence[Line]) -> bool:
+    """A division by the constant 0, which stands for a path on which the function gives no result."""
+    return line.op == "/" and formula[line.of[1]] == Line("constant", rows=((Fraction(),),))
+
+
 class Numbers(NamedTuple):
     """What differs between the kinds of number in which a formula is evaluated."""
 
     constant: Callable[[Any], Array]
     sqrt: Callable[[Array], Array]
-    power: Callable[[Array, Array], Array]
     larger: Callable[[Array, Array], Array]
     where: Callable[[Array, Array, Array], Array]
     product: Callable[[Array, Array], Array]
     solve: Callable[[Array, Array], Array]
     is_finite: Callable[[Array], Array]
+    rounded: Callable[[Array], Array] = np.asarray  # It is applied to the value of each line.
 
 
 def values(formula: Formula, inputs: Mapping[str, Array], numbers: Numbers) -> Iterator[Array]:
@@ -115,7 +130,7 @@ def values(formula: Formula, inputs: Mapping[str, Array], numbers: Numbers) -> I
     defined: list[Any] = []
     for line in formula:
         with np.errstate(all="ignore"):
-            M = line_value(line, [found[k] for k in line.of], inputs, numbers)
+            M = numbers.rounded(line_value(line, [found[k] for k in line.of], inputs, numbers))
             # An operand that `where` needs leaves its nan in the result.
             needed = [defined[k] for k in (line.of[:1] if line.op == "where" else line.of)]
             defined.append(reduce(operator.and_, needed, numbers.is_finite(M).all(axis=(-2, -1), keepdims=True)))
@@ -140,8 +155,6 @@ def line_value(line: Line, operands: Sequence[Array], inputs: Mapping[str, Array
             batch = np.broadcast_shapes(*(M.shape[:-2] for M in operands))
             flat = [np.broadcast_to(M, batch + M.shape[-2:]).reshape(*batch, -1) for M in operands]
             return np.concatenate(flat, axis=-1)[..., np.array(line.at)]
-        case "power", [M]:
-            return numbers.power(M, numbers.constant(line.rows))
         case "min", [M, N]:
             return -numbers.larger(-M, -N)
         case "newton", [H, r]:
@@ -189,12 +202,6 @@ def _root(ball: arb) -> arb:
     return ball.nonnegative_part().sqrt() if ball.upper() >= 0 else arb("nan")
 
 
-def _power(ball: arb, exponent: arb) -> arb:
-    if ball > 0:
-        return ball**exponent
-    return (ball.upper() ** exponent).union(arb(0)) if ball.upper() >= 0 else arb("nan")
-
-
 def _larger(a: arb, b: arb) -> arb:
     return a if a >= b else b if b >= a else a.max(b)
 
@@ -223,7 +230,6 @@ def _float_solve(M: Array, B: Array) -> Array:
 BALLS = Numbers(
     balls,
     np.frompyfunc(_root, 1, 1),
-    np.frompyfunc(_power, 2, 1),
     np.frompyfunc(_larger, 2, 1),
     np.frompyfunc(_chosen, 3, 1),
     _product,
@@ -236,7 +242,6 @@ POINTS = BALLS._replace(where=np.frompyfunc(partial(_chosen, ties=True), 3, 1))
 FLOATS = Numbers(
     lambda rows: np.array(rows, dtype=float),
     np.sqrt,
-    np.power,
     lambda a, b: np.where(a.real >= b.real, a, b),
     lambda c, a, b: np.where(c.real > 0, a, b),
     np.matmul,

@@ -1,7 +1,7 @@
 """What must hold before a proof about a formula counts as one about the user's function."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import replace
 from fractions import Fraction
@@ -13,37 +13,68 @@ from flint import ctx
 
 from certify.audit import Verdict
 from certify.errors import Undecided
+from certify.runs.membership import Array
+from certify.tracing.calls import Function, UserFunction
+from certify.tracing.comparison import compare
 from certify.tracing.course import BITS, Course, Point, Undefined
+from certify.tracing.float_run import borne_out
 from certify.tracing.formula import Line, Method
-from certify.tracing.tracer import compare, trace
-
-Function = Callable[..., Any]
+from certify.tracing.recognition import recognised
+from certify.tracing.tracer import trace
 
 MORE_CALLS = 500
+# Random points are drawn round 1 and round the iterates, with entries that differ by about these powers of ten.
+_SPREADS = (0.01, 0.3, 0.3, 1, 3)
+_LEAST_AGREEMENTS = 3
 
 
 def traced(start: Any, function: Function, step_fraction: Fraction, steps: str | None = None) -> Course:
     """The run of the function's formula. It is a scaling, or with `steps` a direction."""
     try:
-        x, s = np.array(start.x0, dtype=float), np.array(start.s0, dtype=float)
-        first = trace(function, x, s, None)
-        point = next(Course(start, Method(first, ()), step_fraction).points())
+        user, x, s = _user(function, start, steps), np.array(start.x0, dtype=float), np.array(start.s0, dtype=float)
+        first = trace(user, x, s, None)
+        compare(user, first, x, s, None, "at the start")
+        course = Course(start, Method(first, first, steps), step_fraction)
+        point = next(course.points())
     except OverflowError:
         raise Undecided("the start is too large for float64, in which your function is called") from None
     except Undefined as fault:
         raise Undecided(f"the run cannot start: {fault}") from None
-    second = point._replace(z=point.next_z, previous=point.H)
-    return Course(start, Method(first, trace(function, *second.floats())), step_fraction)
+    if steps:
+        return course
+    second = point._replace(z=point.next_z, previous=point.H).floats()
+    later = trace(user, *second)
+    compare(user, later, *second, "at iteration 2")
+    return course._replace(method=Method(first, later))
 
 
 def require_agreement(course: Course, function: Function, last_iteration: int) -> str:
-    """Compare the function with the course's formula, and say where. A difference is an InputError."""
-    compared = 0
-    with ctx.workprec(BITS):
-        for point in islice(course.points(), last_iteration):
-            compared += _compare(course, function, point)
-        _compare_beyond(course, function, point)
-    return f"they agree at {compared} iterates, to within rounding"
+    """Compare the function with the course's formula, and say where they were seen to agree.
+
+    A difference is an InputError. If float64 cannot tell, the error is Undecided.
+    """
+    user, (first, later) = _user(function, course.start, course.method.steps), course.method.formulas
+    with ctx.workprec(BITS), redirect_stdout(io.StringIO()):
+        agreed, samples = [], list[Point]()  # The samples are the first two of those iterates, and the last.
+        for point in islice(course.points(), max(last_iteration, 2)):
+            formula = first if point.iteration == 1 else later
+            if compare(user, formula, *point.floats(), f"at iteration {point.iteration}"):
+                agreed.append(point.iteration)
+                samples[2:] = [point]
+        if agreed[:1] != [1] or len(agreed) < 2:
+            raise _cannot_tell(user, "at the start" if agreed[:1] != [1] else "at any iterate after the start")
+        when = f"when it is called again and again at iteration {samples[-1].iteration}"
+        compare(user, later, *samples[-1].floats(), when, MORE_CALLS)
+        for x, s, previous in _nearer_the_boundary(point):
+            compare(user, later, x, s, previous, f"nearer to the boundary than iteration {point.iteration}")
+        generic = 0
+        for formula, centres in [(first, samples[:1]), (later, samples[1:])]:
+            points = _generic_points(centres, course.method.has_memory)
+            found = sum(compare(user, formula, *arguments, "at a random point") for arguments in points)
+            if found < _LEAST_AGREEMENTS:
+                raise _cannot_tell(user, "at points off the run")
+            generic += found
+    return f"they agree at {len(agreed):,} of {point.iteration:,} iterates, and at {generic} random points"
 
 
 def require_borne_out(
@@ -58,7 +89,10 @@ def require_borne_out(
     """The gap is at most `ceiling` from `iteration` on, and stays above `floor` or falls by `factor` at each step."""
     with ctx.workprec(BITS):
         _require_robust_constants(course, iteration)
-    return "the last digits of its constants do not matter"
+    start, steps = course.start, course.method.steps
+    with redirect_stdout(io.StringIO()):
+        bounds = floor, ceiling, factor
+        return borne_out(_user(function, start, steps), start, course.step_fraction, steps, iteration, bounds)
 
 
 def difference(verdict: Verdict, function: Function, is_direction: bool = False) -> str | None:
@@ -68,33 +102,53 @@ def difference(verdict: Verdict, function: Function, is_direction: bool = False)
         return f"this certificate of the kind {verdict.kind} holds no {noun} formula"
     stated = Method.stated_in(verdict.conclusion)
     course = traced(verdict.problem, function, verdict.problem.step_fraction, stated.steps)
-    calls = "the first call", "later calls"
-    for call, ours, theirs in zip(calls, course.method.formulas, stated.formulas, strict=True):
-        if ours != theirs:
-            line = next((line for line, other in zip(ours, theirs, strict=False) if line != other), ours[-1])
-            return f"the formulas for {call} differ" + (f", first at {line.origin}" if line.origin else "")
-    require_agreement(course, function, verdict.witness.iteration)
+    if course.method != stated and recognised(course.method, len(verdict.problem.x0)) != stated:
+        is_first = course.method.first != stated.first
+        ours, theirs = (method.formulas[not is_first] for method in (course.method, stated))
+        line = next((line for line, other in zip(ours, theirs, strict=False) if line != other), ours[-1])
+        calls = "" if is_direction else " for the first call" if is_first else " for later calls"
+        return f"the formulas{calls} differ" + (f", first at {line.origin}" if line.origin else "")
+    course, conclusion, iteration = course._replace(method=stated), verdict.conclusion, verdict.witness.iteration
+    require_agreement(course, function, iteration)
+    floor, factor = (getattr(conclusion, name, None) for name in ("gap_lower_bound", "gap_factor"))
+    bounds = floor, conclusion.late_gap_upper_bound, factor
+    with redirect_stdout(io.StringIO()):
+        user = _user(function, course.start, stated.steps)
+        borne_out(user, course.start, course.step_fraction, stated.steps, iteration, bounds)
     return None
 
 
-def _compare(course: Course, function: Function, point: Point, where: str = "", calls: int = 1) -> bool:
+def _user(function: Function, start: Any, steps: str | None) -> UserFunction:
+    return UserFunction(function, np.array(start.A.dense(), dtype=float) if steps else None)
+
+
+def _cannot_tell(user: UserFunction, where: str) -> Undecided:
+    return Undecided(
+        f"your {user.noun} was not seen to agree with its traced formula {where}, as rounding errors swamp its value "
+        "in float64 there, or it has none"
+    )
+
+
+def _nearer_the_boundary(point: Point) -> Iterator[tuple[Array, Array, Array | None]]:
+    """As in the rest of a run that stalls or converges, where a safeguard that the trace did not see would act."""
     x, s, previous = point.floats()
-    if min(x.min(), s.min()) < 1e-100:  # The function's own products would underflow.
-        return False
-    formula = course.method.first if previous is None else course.method.later
-    return compare(function, formula, x, s, previous, where or f"at iteration {point.iteration}", calls)
+    for shrinks in np.arange(len(point.z)) == point.blocking, np.concatenate([x < s, s <= x]):
+        for share in (1e-3, 1e-10, 1e-30, 1e-60):
+            near_x, near_s = np.split(np.concatenate([x, s]) * np.where(shrinks, share, 1), 2)
+            yield near_x, near_s, previous
 
 
-def _compare_beyond(course: Course, function: Function, point: Point) -> None:
-    """As in the rest of the run, where a schedule or a safeguard that the trace did not see would act."""
-    with redirect_stdout(io.StringIO()):
-        _compare(
-            course, function, point, f"when it is called again and again at iteration {point.iteration}", MORE_CALLS
-        )
-    for share in (1e-10, 1e-30, 1e-60):
-        z = point.z.copy()
-        z[point.blocking] *= share
-        _compare(course, function, point._replace(z=z), f"nearer to the boundary than iteration {point.iteration}")
+def _generic_points(centres: list[Point], has_memory: bool) -> Iterator[tuple[Array, Array, Array | None]]:
+    """They need not be feasible, and the previous H need not be symmetric."""
+    generator, (x, _, H) = np.random.default_rng(0), centres[0].floats()
+    ones = np.ones(len(x)), np.ones(len(x)), None if H is None else np.eye(len(x))
+    for x, s, H in [ones, *(point.floats() for point in centres)]:
+        for spread in _SPREADS:
+            near_x, near_s = (v * 10 ** generator.normal(0, spread, len(v)) for v in (x, s))
+            if H is not None and has_memory:
+                root = np.sqrt(abs(H.diagonal()))
+                H = H + np.outer(root, root) * generator.normal(0, 0.01 / len(H), H.shape)
+            yield near_x, near_s, H
 
 
 def _require_robust_constants(course: Course, iteration: int) -> None:

@@ -1,18 +1,26 @@
-"""Functions that NumPy's protocols do not reach, such as np.zeros, swapped for the length of a trace.
+"""Functions that NumPy's protocols do not reach, such as np.zeros and max, swapped for the length of a trace.
 
 A stand-in acts only when the user's code calls it in the thread that is being traced. All others get the original.
 """
 
+import builtins
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from functools import wraps
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import reduce, wraps
 from typing import Any
 
 import numpy as np
 
-from certify.tracing.arrays import Traced, has_data, inverse, keeps_digits, objects, solve, traced
+from certify.tracing.arrays import Number, Traced, Truth, has_data, is_mask, keeps_digits, objects, traced
+from certify.tracing.branches import both, either, larger, smaller, truth
+from certify.tracing.conditionals import HOOKS, Hooks, rewritten
+from certify.tracing.dispatch import FUNCTIONS
+from certify.tracing.operations import inverse, solve
+from certify.tracing.selections import Filtered, Selection, unlisted
+from certify.tracing.sparse import Sparse, as_sparse, is_sparse
+from certify.tracing.state import State
 from certify.tracing.tape import is_recording, is_users, refuse
 
 Function = Callable[..., Any]
@@ -20,18 +28,11 @@ Function = Callable[..., Any]
 _swapping = threading.RLock()
 
 
-class SparseMatrix(Traced):
-    """SciPy's older kind, for which * is the matrix product."""
-
-    def __mul__(self, other: Any) -> Any:
-        return self @ other if np.ndim(other) else super().__mul__(other)
-
-    def __rmul__(self, other: Any) -> Any:
-        return other @ self if np.ndim(other) else super().__rmul__(other)
-
-
 def _made(original: Function, *args: Any, **options: Any) -> Any:
-    return traced(original(*args, **options))
+    """A view of a plain array stays plain, as a traced copy would miss the writes to it."""
+    array = original(*args, **options)
+    is_view = any(isinstance(part, np.ndarray) and np.may_share_memory(part, array) for part in args)
+    return array if is_view and array.dtype != object else traced(array)
 
 
 def _empty(original: Function, *args: Any, **options: Any) -> Any:
@@ -45,8 +46,64 @@ def _full(original: Function, shape: Any, fill_value: Any, dtype: Any = None) ->
 
 
 def _converted(original: Function, value: Any, dtype: Any = None, **options: Any) -> Any:
+    if isinstance(value := unlisted(value), Selection) and keeps_digits(dtype):
+        return Selection(value.entries, value.mask, value.is_index and dtype is None)
+    if has_data(value) and dtype is not None and is_mask(value):
+        return traced(objects(value)).astype(dtype)
     is_kept = (isinstance(value, Traced) or has_data(value)) and keeps_digits(dtype)
-    return traced(original(value, object if is_kept else dtype, **options))
+    return _made(original, value, object if is_kept else dtype, **options)
+
+
+def _with_numbers(original: Function, *args: Any, **options: Any) -> Any:
+    """NumPy hands over a call only if it has a traced array, and not for a list or a single number."""
+    args = tuple(map(unlisted, args))
+    if not has_data(args) or any(isinstance(part, Traced | Selection) for part in args):
+        return original(*args, **options)
+    if original in FUNCTIONS:
+        return FUNCTIONS[original](*args, **options)
+    return original(traced(np.atleast_1d(objects(args[0]))), *args[1:], **options)
+
+
+def _extreme(original: Function, *args: Any, **options: Any) -> Any:
+    """Python's min or max."""
+    if len(args) == 1 and isinstance(selection := unlisted(args[0]), Selection) and "key" not in options:
+        return getattr(selection, original.__name__)() if Filtered(selection) else original([], **options)
+    items = list(args[0]) if len(args) == 1 else args
+    if "key" in options or not has_data(items) or any(map(np.ndim, items)):
+        return original(items, **options)
+    return reduce(larger if original is max else smaller, items)
+
+
+def _quantified(original: Function, items: Any) -> Any:
+    """Python's any or all."""
+    if isinstance(selection := unlisted(items), Selection):
+        return getattr(selection, original.__name__)()
+    is_any, found = original is any, []
+    for item in items:
+        if isinstance(item, Number):
+            found.append(truth(item))
+        elif bool(item) == is_any:
+            return is_any
+    return reduce(either if is_any else both, found, not is_any)
+
+
+def _sum(original: Function, items: Any, start: Any = 0) -> Any:
+    return start + selection.sum() if isinstance(selection := unlisted(items), Selection) else original(items, start)
+
+
+def _length(original: Function, items: Any) -> Any:
+    return selection.size if isinstance(selection := unlisted(items), Selection) else original(items)
+
+
+def _type_test(original: Function, value: Any, *kinds: Any) -> Any:
+    """It is put to what the value stands for."""
+    if isinstance(value, Number):
+        value = np.True_ if isinstance(value, Truth) else np.float64(1)
+    elif isinstance(value, Sparse):
+        value = getattr(sys.modules["scipy.sparse"], "csr_matrix" if value.is_matrix else "csr_array")((1, 1))
+    elif isinstance(value, Selection | Filtered):
+        value = np.ones(1) if isinstance(value, Selection) else []
+    return original(value, *kinds)
 
 
 def _sqrt(original: Function, value: Any) -> Any:
@@ -59,11 +116,11 @@ def _sparse_diagonal(original: Function, diagonals: Any, offsets: Any = 0, shape
     dense = np.zeros(shape or (len(parts[0][0]) + abs(parts[0][1]),) * 2, dtype=object)
     for diagonal, offset in parts:
         np.fill_diagonal(dense[max(-offset, 0) :, max(offset, 0) :], diagonal)
-    return dense.view(Traced if original.__name__.endswith("_array") else SparseMatrix)
+    return Sparse(dense, not original.__name__.endswith("_array"))
 
 
 def _sparse_identity(original: Function, *args: Any, **options: Any) -> Any:
-    return objects(original(*args, **options)).view(Traced if original.__name__.endswith("_array") else SparseMatrix)
+    return as_sparse(original(*args, **options))
 
 
 def _solve(original: Function, a: Any, b: Any, *, assume_a: Any = None, check_finite: bool = True) -> Any:
@@ -83,18 +140,34 @@ _STAND_INS: list[tuple[str, str, Function]] = [
     ("numpy", "empty", _empty),
     ("numpy", "full", _full),
     ("numpy", "array asarray asanyarray ascontiguousarray", _converted),
+    ("numpy", "where clip isclose allclose min max amin amax any all", _with_numbers),
+    ("numpy", "isscalar", _type_test),
     ("math", "sqrt", _sqrt),
     ("scipy.linalg", "solve", _solve),
     ("scipy.linalg", "inv", _inverse),
     ("scipy.sparse", "diags diags_array", _sparse_diagonal),
     ("scipy.sparse", "eye eye_array identity", _sparse_identity),
+    ("scipy.sparse", "issparse isspmatrix", _type_test),
 ]
+_BUILT_IN: dict[str, Function] = {"min": _extreme, "max": _extreme, "any": _quantified, "all": _quantified}
+_BUILT_IN |= {"sum": _sum, "len": _length, "isinstance": _type_test}
 
 
 @contextmanager
-def standing_in(namespaces: Iterable[dict[str, Any]]) -> Iterator[None]:
-    """In the libraries, and in the user's `namespaces`, where `from numpy import eye` may have put a function."""
-    with _swapping:
+def standing_in(state: State, with_arrays: bool = False) -> Iterator[None]:
+    """In the libraries, and in the user's namespaces, where `from numpy import eye` may have put a function.
+
+    `with_arrays` swaps the user's global arrays too, for traced ones whose copies can be written to.
+    """
+    with _swapping, ExitStack() as undoing:
+
+        def swap(namespace: dict[str, Any], key: str, new: Any) -> None:
+            if key in namespace:
+                undoing.callback(namespace.__setitem__, key, namespace[key])
+            else:
+                undoing.callback(namespace.pop, key, None)
+            namespace[key] = new
+
         libraries = {name: vars(sys.modules[name]) for name, _, _ in _STAND_INS if name in sys.modules}
         stand_ins = {
             id(original): _for_users_only(original, stand_in)
@@ -102,19 +175,36 @@ def standing_in(namespaces: Iterable[dict[str, Any]]) -> Iterator[None]:
             for original in map(libraries.get(name, {}).get, keys.split())
             if original
         }
-        swaps = [
-            (namespace, key, original)
-            for namespace in (*libraries.values(), *namespaces)
-            for key, original in list(namespace.items())
-            if id(original) in stand_ins
-        ]
-        try:
-            for namespace, key, original in swaps:
-                namespace[key] = stand_ins[id(original)]
-            yield
-        finally:
-            for namespace, key, original in swaps:
-                namespace[key] = original
+        own = {id(function.__globals__): function.__globals__ for function in state.functions}.values()
+        if with_arrays:
+            stand_ins |= {id(part): _read_only(part) for space in own for part in space.values() if _is_array(part)}
+        for namespace in (*libraries.values(), *own):
+            for key, original in list(namespace.items()):
+                if id(original) in stand_ins:
+                    swap(namespace, key, stand_ins[id(original)])
+        for namespace in own:
+            swap(namespace, HOOKS, Hooks)
+            for key in _BUILT_IN.keys() - namespace.keys():
+                swap(namespace, key, _for_users_only(getattr(builtins, key), _BUILT_IN[key]))
+        for function in state.functions:
+            undoing.callback(setattr, function, "__code__", function.__code__)
+            function.__code__ = rewritten(function)
+        yield
+
+
+def _is_array(value: Any) -> bool:
+    if type(value).__module__.startswith("scipy.sparse."):
+        return is_sparse(value) and value.dtype == np.float64 and value.ndim == 2 and max(value.shape) < 1000
+    return type(value) is np.ndarray and value.dtype == np.float64 and value.ndim > 0 and value.size < 10**6
+
+
+def _read_only(array: Any) -> Any:
+    """A write to a global array would outlive the call."""
+    if is_sparse(array):
+        return as_sparse(array)
+    copy = objects(array)
+    copy.flags.writeable = False
+    return traced(copy)
 
 
 def _for_users_only(original: Function, stand_in: Function) -> Function:

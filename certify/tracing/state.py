@@ -25,7 +25,7 @@ class State:
     """
 
     def __init__(self, function: object) -> None:
-        self.namespaces: list[dict[str, Any]] = []
+        self.functions: list[FunctionType] = []
         self.contents: list[object] = []
         self.iterators: list[str] = []
         self._home = str(getattr(function, "__module__", "")).partition(".")[0]
@@ -55,7 +55,7 @@ class State:
                 variables[name] = cell.cell_contents
         self._waiting += [(part, "") for part in (*variables.values(), vars(function))]
         if _is_own(function.__globals__.get("__name__"), self._home):
-            self.namespaces.append(function.__globals__)
+            self.functions.append(function)
             self._waiting += [(function.__defaults__, ""), (function.__kwdefaults__, "")]
             for name, line in _names(code):
                 named = variables.get(name), function.__globals__.get(name), sys.modules.get(name)
@@ -129,11 +129,12 @@ def line_that_draws(call: Callable[[], object]) -> str | None:
 
 def line_that_changes(function: object, call: Callable[[], object]) -> str | None:
     """Make the call, and look at the state after each of the user's lines until it changes."""
-    before, running, found = State(function).contents, [""], list[str]()
+    before, running, found = list[object](), [""], list[str]()
 
     def look(frame: FrameType, event: str, _: object) -> Any:
         if found or not is_users(frame.f_globals.get("__name__")):
             return None
+        before[:] = before or State(function).contents
         if State(function).contents != before:
             found.append(running[-1])
         if event == "return":

@@ -1,12 +1,11 @@
-"""The record of one call of a user's function: each operation on x, s or `previous` adds a line."""
+"""The record of a user's function: each operation on x, s or `previous` adds a line."""
 
 import linecache
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import replace
 from fractions import Fraction
 from numbers import Rational, Real
 from types import FrameType
@@ -16,16 +15,25 @@ import numpy as np
 
 from certify.deadline import check_time
 from certify.runs.membership import Array
-from certify.tracing.formula import Formula, Line, shape_of
+from certify.tracing.formula import Formula, Line, needed_for, shape_of
 
-MAX_LINES = 50_000
+MAX_LINES, MAX_PATHS = 50_000, 256
 _LIBRARIES = {"numpy", "scipy", "certify", *sys.stdlib_module_names}
+
+# The operations whose value is defined and positive whenever that of each operand is.
+_KEEP_POSITIVE = {"x", "s", "+", "*", "/", "@", "sqrt", "max", "min", "transpose", "pick"}
+# A signalling nan. Any arithmetic changes its bits, so a later write shows.
+_LOST = np.uint64(0x7FF0_0000_0000_0001)
 
 _recording: ContextVar["Tape | None"] = ContextVar("tape", default=None)
 
 
 class Untraceable(BaseException):
     """Not an Exception, so that an `except` clause in the user's code lets it pass."""
+
+
+class NotFinite(Untraceable):
+    """The path that is being followed has no result."""
 
 
 class Address(NamedTuple):
@@ -46,8 +54,14 @@ class Tape:
         self.n = n
         self.lines: list[Line] = []
         self.shapes: list[tuple[int, int]] = []
-        self.refusal: str | None = None  # The first, in case a bare `except` swallows it.
+        self.is_positive: list[bool] = []
+        self.refusal: Untraceable | None = None  # The first, in case a bare `except` swallows it.
+        self.lost_write = ""  # The place of the last write of traced numbers into an array of floats.
         self._numbers: dict[Line, int] = {}
+        self._outcomes: dict[int, bool] = {}  # Whether each condition on this path is positive.
+        self._paths = 1
+        self._overwritten: list[tuple[Array, Array]] = []
+        self._dead_ends: dict[str, int] = {}
 
     @contextmanager
     def recording(self) -> Iterator[None]:
@@ -57,17 +71,76 @@ class Tape:
         finally:
             _recording.reset(token)
 
-    def add(self, op: str, *of: int, rows: Any = (), at: Any = ()) -> int:
+    def add(self, op: str, *of: int, rows: Any = (), at: Any = (), place: str = "") -> int:
         """The number of the line. What is computed twice is recorded once."""
         check_time()
-        line = Line(op, of, rows, at, origin())
+        line = Line(op, of, rows, at, place or origin())
         if line not in self._numbers:
             if len(self.lines) == MAX_LINES:
                 refuse(f"it makes more than {MAX_LINES:,} operations: work on whole arrays rather than on entries")
             self._numbers[line] = len(self.lines)
             self.lines.append(line)
             self.shapes.append(shape_of(line, [self.shapes[k] for k in of], self.n))
+            is_positive = op in _KEEP_POSITIVE and all(self.is_positive[k] for k in of)
+            self.is_positive.append(all(a > 0 for row in rows for a in row) if op == "constant" else is_positive)
         return self._numbers[line]
+
+    def explored(self, call: Callable[[], int], settled: dict[int, bool] | None = None) -> int:
+        """The line that `call` returns, as a `where` over all its paths that have the `settled` outcomes."""
+        self._outcomes = dict(settled or {})
+        result = call()
+        path = list(self._outcomes.items())
+        while len(path) > len(settled or {}):
+            condition, _ = path.pop()
+            other = self.explored(call, dict(path) | {condition: False})
+            if other != result:
+                result = self.add("where", condition, result, other, place=self.lines[condition].origin)
+        return result
+
+    def is_taken(self, condition: int) -> bool:
+        """Whether this 1 × 1 line is positive on the present path. The other outcome gets a path of its own."""
+        if condition not in self._outcomes:
+            self._paths += 1
+            if self._paths > MAX_PATHS:
+                refuse(
+                    f"its branches on the data make more than {MAX_PATHS} paths: use np.where, np.minimum or a mask "
+                    "on whole arrays, and no loop whose length depends on the data"
+                )
+            self._outcomes[condition] = True
+        return self._outcomes[condition]
+
+    def undefined(self, shape: tuple[int, int], cause: str) -> int:
+        """A division by 0. Each cause has its own numerator, and so its own line to be blamed."""
+        numerator = self._dead_ends.setdefault(cause, len(self._dead_ends) + 1)
+        quotient = self.add("/", *(self.add("constant", rows=((Fraction(a),),)) for a in (numerator, 0)), place=cause)
+        return quotient if shape == (1, 1) else self.add("pick", quotient, at=((0,) * shape[1],) * shape[0])
+
+    def overwrite(self, floats: Array) -> None:
+        """An array of floats cannot take traced numbers. Spoil it, so that nothing reads or writes it unseen."""
+        if (floats.view(np.uint64) == _LOST).any():
+            self.refuse_lost_write()
+        self.lost_write = origin()
+        self._overwritten.append((floats, floats.copy()))
+        floats.view(np.uint64)[...] = _LOST
+
+    @contextmanager
+    def restoring(self) -> Iterator[None]:
+        try:
+            yield
+            if any((floats.view(np.uint64) != _LOST).any() for floats, _ in self._overwritten):
+                self.refuse_lost_write()
+        finally:
+            while self._overwritten:
+                floats, entries = self._overwritten.pop()
+                floats[...] = entries
+            self.lost_write = ""
+
+    def refuse_lost_write(self) -> NoReturn:
+        refuse(
+            "it writes numbers that depend on the data into an array of plain floats, which is used again: start from "
+            "np.zeros or np.eye in the function, or assign the result to a name",
+            self.lost_write,
+        )
 
     def line_for(self, matrix: Array) -> int:
         """A line whose value is this matrix of entries and plain numbers."""
@@ -103,13 +176,7 @@ class Tape:
         return self.add("pick", *sources, *([self.add("constant", rows=(tuple(constants),))] * bool(constants)), at=at)
 
     def formula_for(self, result: int) -> Formula:
-        """The lines that `result` needs."""
-        needed = {result}
-        for k in range(result, -1, -1):
-            if k in needed:
-                needed.update(self.lines[k].of)
-        numbers = {old: new for new, old in enumerate(sorted(needed))}
-        return tuple(replace(self.lines[k], of=tuple(numbers[j] for j in self.lines[k].of)) for k in numbers)
+        return needed_for(self.lines, result)
 
 
 def is_recording() -> bool:
@@ -120,11 +187,11 @@ def tape() -> Tape:
     return _recording.get() or refuse("it uses a value that was kept from an earlier call, which is hidden state")
 
 
-def refuse(reason: str) -> NoReturn:
-    message = f"{origin() or 'its result'}: {reason}"
+def refuse(reason: str, place: str = "", kind: type[Untraceable] = Untraceable) -> NoReturn:
+    refusal = kind(f"{place or origin() or 'its result'}: {reason}")
     if current := _recording.get():
-        current.refusal = current.refusal or message
-    raise Untraceable(message)
+        current.refusal = current.refusal or refusal
+    raise refusal
 
 
 def is_users(module_name: object) -> bool:
@@ -152,7 +219,10 @@ def _exact(number: object) -> Fraction:
         return Fraction(int(number.numerator), int(number.denominator))
     if isinstance(number, Real | np.bool_) and math.isfinite(number):
         return Fraction(float(number))
-    refuse(f"it computes with {repr(number)[:40]}, which is not a finite real number")
+    if tape().lost_write and number != number:
+        tape().refuse_lost_write()
+    kind = NotFinite if isinstance(number, Real) else Untraceable
+    refuse(f"it computes with {repr(number)[:40]}, which is not a finite real number", kind=kind)
 
 
 def _is_diagonal(matrix: Array) -> bool:

@@ -5,7 +5,6 @@ import array
 import functools
 import inspect
 import itertools
-import json
 import logging
 import math
 import random
@@ -21,26 +20,18 @@ from numpy import eye, zeros
 from scipy import sparse
 
 from certify import InputError
-from certify.audit.forms import Arithmetic
-from certify.audit.formula import FORMULA, defined, values
-from certify.audit.orders import numbers
-from certify.audit.reading import read
-from certify.certificate import serialise
 from certify.runs.user_scaling import call
-from certify.tracing.formula import FLOATS, Method, value
+from certify.tracing.calls import UserFunction
+from certify.tracing.comparison import compare
+from certify.tracing.formula import Method
 from certify.tracing.notation import statements
-from certify.tracing.tracer import compare, trace
 from tests.audit.documents import audit, sample
 from tests.scalings import bfgs, damped, dfp
+from tests.tracing.reading import arguments, as_audited, in_floats, read_back, trace
 
 N = 3
 WEIGHTS = np.array([1.0, 2.5, 0.1])
 SPARSE = sparse.diags_array(WEIGHTS, format="csr")
-
-
-def arguments(seed):
-    rng = np.random.default_rng(seed)
-    return rng.uniform(0.5, 2, N), rng.uniform(0.5, 2, N), rng.uniform(0, 1, (N, N)) + 3 * np.eye(N)
 
 
 def in_place(x, s, H):
@@ -156,32 +147,11 @@ TRACEABLE = {
 }
 
 
-def as_audited(formula, x, s, previous):
-    arithmetic, given = Arithmetic(30, Fraction()), {"x": x[:, None], "s": s[:, None], "previous": previous}
-    lines = read(FORMULA, json.loads(serialise(Method(formula, ()).section()))["scaling"]["first"])
-    inputs = {name: numbers((map(Fraction, row) for row in M), arithmetic) for name, M in given.items()}
-    H = defined(values(lines, inputs, None)[-1])
-    return np.array([[float(entry.range.low) for entry in row] for row in H])
-
-
-def read_back(formula, x, s, previous):
-    """The printed statements, run as NumPy."""
-
-    def pick(places, *matrices):
-        return np.concatenate([np.ravel(M) for M in matrices])[np.array(places)]
-
-    names = {key: getattr(np, key) for key in ("diagflat", "sqrt", "ones", "array")} | {"solve": np.linalg.solve}
-    names |= {"x": x[:, None], "s": s[:, None], "previous": previous, "I": np.eye(len(x)), "pick": pick}
-    names["Fraction"] = lambda text: float(Fraction(text))
-    exec("\n".join(statements(formula, len(x))), names)
-    return names["H"]
-
-
 @pytest.mark.parametrize("function", TRACEABLE.values(), ids=TRACEABLE)
 def test_the_formula_and_its_printed_form_have_the_value_of_the_function_elsewhere(function):
     formula, (x, s, H) = trace(function, *arguments(0)), arguments(1)
     expected = call(function, *arguments(1)).astype(float)
-    assert value(formula, {"x": x[:, None], "s": s[:, None], "previous": H}, FLOATS) == pytest.approx(expected, 1e-12)
+    assert in_floats(formula, x, s, H) == pytest.approx(expected, 1e-12)
     assert read_back(formula, x, s, H) == pytest.approx(expected, 1e-12)
     assert as_audited(formula, x, s, H) == pytest.approx(expected, 1e-12)
 
@@ -221,15 +191,9 @@ def test_a_fraction_of_an_exact_identity_is_exact():
 CALLS, MEMORY, COUNTER, GENERATOR = [0], {}, itertools.count(), np.random.default_rng(0)
 
 
-def branching(x, s, H):
-    if x @ s < 1e-3:  # here
-        return np.diag(x / s)
-    return H
-
-
 def swallowing(x, s, H):
     try:
-        scale = float(x[0])  # here
+        scale = int(x[0])  # here
     except BaseException:
         scale = 1
     return H * scale
@@ -309,24 +273,8 @@ def raising(x, s, H):
     return H[7]  # here
 
 
-BRANCH, FLOAT, STATE = "branches on the data", "plain float", "hidden state or randomness"
+FLOAT, STATE = "plain float", "hidden state or randomness"
 REFUSED = [
-    (branching, BRANCH),
-    (lambda x, s, H: H * max(x), BRANCH),  # here
-    (lambda x, s, H: H * x.min(), BRANCH),  # here
-    (lambda x, s, H: np.maximum(H, 0.1), BRANCH),  # here
-    (lambda x, s, H: abs(H), BRANCH),  # here
-    (lambda x, s, H: np.clip(H, 0, 1), BRANCH),  # here
-    (lambda x, s, H: np.where(x > s, H, 0), BRANCH),  # here
-    (lambda x, s, H: np.where(x, H, 0), BRANCH),  # here
-    (lambda x, s, H: H if x[0] else 2 * H, BRANCH),  # here
-    (lambda x, s, H: H if x[0] == s[0] else 2 * H, BRANCH),  # here
-    (lambda x, s, H: H * np.sort(x), BRANCH),  # here
-    (lambda x, s, H: H[np.argmax(x)] * H, BRANCH),  # here
-    (lambda x, s, H: H if x.all() else 2 * H, BRANCH),  # here
-    (lambda x, s, H: H if np.allclose(x, s) else 2 * H, BRANCH),  # here
-    (lambda x, s, H: H * np.count_nonzero(x), BRANCH),  # here
-    (lambda x, s, H: H * float(x @ s), FLOAT),  # here
     (lambda x, s, H: H * math.exp(x[0]), FLOAT),  # here
     (lambda x, s, H: H * round(x[0]), FLOAT),  # here
     (lambda x, s, H: H.astype(np.float32), FLOAT),  # here
@@ -337,11 +285,9 @@ REFUSED = [
     (lambda x, s, H: np.linalg.eigh(H)[1], "eigh cannot be traced"),  # here
     (lambda x, s, H: scipy.linalg.expm(H), ""),  # here
     (lambda x, s, H: H * np.linalg.norm(H, 2), "norm of order 2"),  # here
-    (lambda x, s, H: H * np.linalg.norm(x, np.inf), "norm of order inf"),  # here
     (lambda x, s, H: H * 2**x, "exponent that depends on the data"),  # here
     (lambda x, s, H: H * x**1e-300, "too near 0"),  # here
     (lambda x, s, H: H / np.inf, "not a finite real number"),  # here
-    (lambda x, s, H: np.add(H, 1, where=np.eye(N, dtype=bool), out=H), "`where`"),  # here
     (lambda x, s, H: H * np.random.rand(), STATE),  # here
     (lambda x, s, H: H * random.random(), STATE),  # here
     (lambda x, s, H: H * GENERATOR.random(), STATE),  # here
@@ -385,10 +331,10 @@ def test_state_in_a_module_that_the_function_imports(tmp_path, monkeypatch):
 def test_a_function_that_has_changed_since_its_trace_is_caught():
     weighted = Weighted(0.5)
     formula = trace(weighted, *arguments(0))
-    assert compare(weighted, formula, *arguments(1), "now")
+    assert compare(UserFunction(weighted), formula, *arguments(1), "now")
     weighted.weight += 1e-9
     with pytest.raises(InputError, match="now the function gives"):
-        compare(weighted, formula, *arguments(1), "now")
+        compare(UserFunction(weighted), formula, *arguments(1), "now")
 
 
 def test_numpy_is_left_as_it_was_and_other_threads_never_see_a_change():
@@ -401,9 +347,9 @@ def test_numpy_is_left_as_it_was_and_other_threads_never_see_a_change():
         thread = threading.Thread(target=make, args=[made := []])
         thread.start()
         thread.join()
-        return H * (1 if made == [np.ndarray] else x.max())
+        return H * (1 if made == [np.ndarray] else np.exp(x))
 
     trace(function, *arguments(0))
     with pytest.raises(InputError):
-        trace(lambda x, s, H: zeros(3) + abs(H), *arguments(0))
+        trace(lambda x, s, H: zeros(3) + np.exp(H), *arguments(0))
     assert (np.eye, np.array, math.sqrt, zeros, sparse.diags) == originals
