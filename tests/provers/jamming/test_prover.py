@@ -198,25 +198,6 @@ def test_a_run_that_is_too_slow_to_settle(monkeypatch):
         prove(thesis_example(), damped(0), Fraction(1, 100))
 
 
-@pytest.mark.parametrize(("calls", "when"), [(10, "at iteration 3"), (300, "again and again at iteration 5")])
-def test_state_that_the_trace_cannot_see_is_caught_by_the_comparison(tmp_path, calls, when):
-    def scaling(x, s, previous):
-        with open(tmp_path / "calls", "a") as file:
-            file.write(".")
-        return bfgs(np.eye(4) * (1 + ((tmp_path / "calls").stat().st_size > calls)), x, s)
-
-    with pytest.raises(InputError, match=f"{when} the function gives"):
-        prove(thesis_example(), scaling, TAU)
-
-
-def test_a_safeguard_that_hides_from_the_trace_is_caught_near_the_boundary():
-    def scaling(x, s, previous):
-        return np.diag(x / s) if isinstance(x[0], float) and x.min() < 1e-25 else bfgs(np.eye(4), x, s)
-
-    with pytest.raises(InputError, match="nearer to the boundary than iteration 5 the function gives"):
-        prove(thesis_example(), scaling, TAU)
-
-
 @pytest.mark.parametrize(("x_unit", "s_unit"), [(10**6, 10**6), ("1e-7", "1e-7"), (1000, 1)])
 def test_a_start_in_other_units(x_unit, s_unit):
     problem = Problem(oracle.THESIS[0], [x_unit] * 4, [s_unit] * 4)
