@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from certify.claims.ledger import SLIP, SUBSTANCE, TRANSCRIPTION, Claim, finding, listed, lookup
-from certify.claims.summary import cited_results, counts_text, faults_text, numbered, verdict_text
+from certify.claims.summary import cited_results, cites_coq, counts_text, faults_text, numbered, verdict_text
 from certify.claims.verdicts import PART, PROVED, REFUTED
 
 INTRODUCTION = """\
@@ -24,7 +24,10 @@ The thesis has {total} numbered results. As printed: {verdicts}. The faults in t
 own entries, (D) is read as a maximisation, logarithms as natural, and λₙ as the least eigenvalue."""
 
 SECTIONS = {
-    SUBSTANCE: ("Failure of substance", "We know no small change that mends this. Theorem 3.3 does not depend on it."),
+    SUBSTANCE: (
+        "Failure of substance",
+        "It takes [a new hypothesis](additions.md#a-bound-on-t-mends-it) to mend this. Theorem 3.3 does not need it.",
+    ),
     SLIP: (
         "Slips",
         "Slips of typing, wording or arithmetic, each with a small remedy. Some may be the transcription's too.",
@@ -69,8 +72,9 @@ def _table(results: list[Claim]) -> str:
     for claim in sorted(results, key=lambda claim: [*map(int, re.findall(r"\d+", claim.id))]):
         found = finding(claim.id)
         is_leaning = found.verdict == PROVED and cited_results(claim.id)
-        rows[found.verdict, found.checked, "yes" if is_leaning else ""].append(claim.id.rpartition("-")[2])
-    order = sorted(rows, key=lambda row: (row[0] != PROVED, row[0] != REFUTED, row[1] == PART, row[2]))
+        checked = f"{found.checked}, with Coq" if cites_coq(found) else found.checked
+        rows[found.verdict, checked, "yes" if is_leaning else ""].append(claim.id.rpartition("-")[2])
+    order = sorted(rows, key=lambda row: (row[0] != PROVED, row[0] != REFUTED, row[1] == PART, *row[1:]))
     lines = [f"| {' | '.join(row)} | {len(rows[row])} | {', '.join(rows[row])} |" for row in order]
     return "\n".join(["| Verdict | Checked | Rests on a cited result | Count | Results |", "|---" * 5 + "|", *lines])
 
@@ -81,7 +85,8 @@ def _erratum(claim: Claim) -> list[str]:
     items += [f"**Not checked.** {claim.unchecked}"] * bool(claim.unchecked)
     items.append(f"**Diagnosis** (not checked). {claim.remark}")
     if claim.correction:
-        items.append(_verdict("Correction", lookup(claim.correction)))
+        title = f"Correction, {claim.corrected_by}" if claim.corrected_by else "Correction"
+        items.append(_verdict(title, lookup(claim.correction)))
     if claim.see:
         items.append(_verdict(f"A different statement, {claim.see}", lookup(claim.see)))
     return [f"### {claim.id}", _items(items)]

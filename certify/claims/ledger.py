@@ -52,6 +52,13 @@ FORMER_IDS = {
     "section-4.1-line-search-corrected": "section-4.1-optimal-end",
     "theorem-4.3-corrected": "section-4.2-polynomial-bound",
 }
+# Released ids of steps in a proof that Coq now carries out.
+_STEPS_OF_3_14 = "entry-keeps-size entry-stays-far direction-stays-near same-index-blocks bounds-hold bounds-shrink"
+ABSORBED_IDS = {f"aux-{step}": "theorem-3.14" for step in _STEPS_OF_3_14.split()} | {
+    "aux-short-move": "theorem-4.3-stall"
+}
+# The fact that stands for whatever is left to Coq.
+COQ = "coq-proofs"
 # The kinds of fault in a refuted statement.
 SUBSTANCE, SLIP, TRANSCRIPTION = FAULTS = "substance", "slip", "transcription"
 
@@ -72,6 +79,8 @@ class Claim:
     reading: str = ""  # How the formal statement says what the text does.
     part: str = ""
     unchecked: str = ""  # What is left beside that part.
+    left_to_coq: str = ""  # What only its Coq theorems check.
+    corrected_by: str = ""  # The id of its correction, unless that is its own with "-corrected".
     see: str = ""  # The id of a related claim that is no correction.
     coq: tuple[str, ...] = ()
     is_notation: bool = False  # Of a textbook fact: naming it leaves no step of an argument to the reader.
@@ -83,9 +92,10 @@ class Claim:
 
     @property
     def correction(self) -> str | None:
-        return corrected if (corrected := f"{self.id}-corrected") in all_claims() else None
+        return corrected if (corrected := self.corrected_by or f"{self.id}-corrected") in all_claims() else None
 
 
+_HEADINGS = "reading", "part", "unchecked", "left_to_coq", "corrected_by", "see"
 _claims: dict[str, Claim] = {}
 _findings: dict[str, Finding] = {}
 _in_progress = Finding(UNDECIDED, ("It is part of its own proof.",))
@@ -106,7 +116,7 @@ def listed() -> list[Claim]:
 def lookup(claim_id: str) -> Claim:
     if not isinstance(claim_id, str):
         raise InputError(f"{claim_id!a} is not a claim's id")
-    claim_id = FORMER_IDS.get(claim_id, claim_id)
+    claim_id = (FORMER_IDS | ABSORBED_IDS).get(claim_id, claim_id)
     if claim_id not in all_claims():
         number = re.search(r"\d+\.\d+", claim_id)
         near = [other for other in _claims if number and other.endswith(f"-{number[0]}")]
@@ -122,7 +132,7 @@ def finding(claim_id: str) -> Finding:
     if claim.id not in _findings:
         _findings[claim.id] = _in_progress
         try:
-            found = settle(claim.check, finding)
+            found = settle(lambda: _citing(claim.check(), COQ if claim.left_to_coq else ""), finding)
             _findings[claim.id] = replace(found, part=claim.part or _unnamed_part(found))
         finally:
             if _findings[claim.id] is _in_progress:
@@ -143,10 +153,10 @@ def _record(claim_id: str, function: Function, recorded: str, check: Callable[[]
     text, *paragraphs = (" ".join(words.split()) for words in cleandoc(function.__doc__ or "").split("\n\n"))
     for paragraph in paragraphs:
         heading, _, words = paragraph.partition(": ")
-        if (name := heading.lower()) in FAULTS:
+        if (name := heading.lower().replace(" ", "_")) in FAULTS:
             more |= {"fault": name, "remark": words}
         else:
-            more |= {name: words} if name in ("reading", "part", "unchecked", "see") else {"remark": paragraph}
+            more |= {name: words} if name in _HEADINGS else {"remark": paragraph}
     more["coq"] = tuple(more.get("coq", "").split())
     _claims[claim_id] = Claim(claim_id, recorded, check, function.__module__.rpartition(".")[2], text, **more)
     return function
@@ -197,6 +207,12 @@ def computed(claim_id: str, recorded: str, coq: str = "") -> Callable[[Callable[
         return _record(claim_id, function, recorded, check, coq=coq)
 
     return record
+
+
+def proved_in_coq(claim_id: str, coq: str) -> Callable[[Callable[[], None]], Callable[[], None]]:
+    """A claim of which nothing is checked here."""
+    found = Finding(PROVED, (f"Proved in Coq as {', '.join(coq.split())}. Nothing was checked in this run.",))
+    return lambda function: _record(claim_id, function, PROVED, lambda: found, coq=coq, left_to_coq="The whole proof.")
 
 
 def contradicted_by(source: str) -> Finding:

@@ -64,6 +64,7 @@ def _entry(asked_id: str, claim: ledger.Claim) -> Entry:
         "checked": found.checked,
         "checked_part": found.part or None,
         "unchecked": claim.unchecked or None,
+        "left_to_coq": claim.left_to_coq or None,
         "recorded": claim.recorded,
         "statement": claim.text,
         "numbered": claim.is_numbered,
@@ -85,7 +86,8 @@ def _print_ledger(entries: list[Entry]) -> None:
     rows = [("claim", "verdict", "checked", "statement")]
     for entry in entries:
         part = f"[Only: {entry['checked_part']}.] " if entry["checked"] == PART else ""
-        rows.append((entry["id"], entry["verdict"], entry["checked"], part + entry["statement"]))
+        in_coq = "[By Coq, not rerun here.] " if entry["left_to_coq"] else ""
+        rows.append((entry["id"], entry["verdict"], entry["checked"], part + in_coq + entry["statement"]))
     if sys.stdout.isatty():
         _print_to_fit(aligned(rows))
     else:
@@ -115,9 +117,10 @@ def _print_details(entries: list[Entry]) -> None:
         fault = f"Diagnosis (not checked): {summary.FAULT_NAMES[entry['fault']]}" if entry["fault"] else ""
         cited = [f"{source}: {ledger.lookup(source).text}" for source in entry["cited_results"]]
         sections = {
-            "Now called": [entry["renamed_to"]],
+            "Now part of" if entry["id"] in ledger.ABSORBED_IDS else "Now called": [entry["renamed_to"]],
             "Statement": [entry["statement"]],
             "Not checked": [entry["unchecked"]],
+            "Left to Coq": [entry["left_to_coq"]],
             fault or "Remark (not checked)": [entry["remark"]],
             "Formal statement": entry["formal_statement"],
             "Reading": [entry["reading"]],

@@ -19,7 +19,8 @@ def test_a_piped_ledger_has_whole_statements_and_no_trailing_blanks(cli):
     lines = cli("claims")[1].splitlines()
     for line, claim in zip(lines[1:-5], ledger.listed(), strict=True):
         extent = "none" if claim.recorded == "cited" else "part" if claim.part else "whole"
-        assert line.split(maxsplit=3)[2:] == [extent, f"[Only: {claim.part}.] " * bool(claim.part) + claim.text]
+        notes = f"[Only: {claim.part}.] " * bool(claim.part) + "[By Coq, not rerun here.] " * bool(claim.left_to_coq)
+        assert line.split(maxsplit=3)[2:] == [extent, notes + claim.text]
     assert [line for line in lines if line != line.rstrip()] == []
 
 
@@ -80,14 +81,25 @@ def test_a_verdict_other_than_the_recorded_one_fails(cli, monkeypatch, verdict, 
 
 
 def test_a_verdict_on_a_part_says_so_wherever_it_is_shown(cli):
-    part = "one step of a run that stalls"
-    assert cli("claims", "theorem-4.3")[1].startswith(f"theorem-4.3: refuted, but checked only in part: {part}\n")
-    assert f"**Statement** (refuted, but checked only in part: {part})." in errata.page()
-    result = json.loads(cli("claims", "lemma-2.10", "theorem-2.12", "--json")[1])
+    verdict = "refuted, but checked only in part: four iterations pass the printed limit"
+    assert cli("claims", "section-3.4-limit")[1].startswith(f"section-3.4-limit: {verdict}\n")
+    assert f"**Statement** ({verdict})." in errata.page()
+    result = json.loads(cli("claims", "lemma-2.10", "algorithm-3.2-steps", "--json")[1])
     assert (result["verdict"], result["checked"]) == ("proved", "part")
     assert [(c["checked"], bool(c["checked_part"]), bool(c["unchecked"])) for c in result["claims"]] == [
         ("whole", False, False),
         ("part", True, True),
+    ]
+
+
+def test_a_verdict_by_coq_says_that_it_was_not_rerun(cli):
+    verdict = "refuted, with the refutation checked whole, by Coq, which the ledger does not rerun"
+    assert cli("claims", "theorem-4.3")[1].startswith(f"theorem-4.3: {verdict}\n")
+    assert f"**Statement** ({verdict})." in errata.page()
+    claims = json.loads(cli("claims", "lemma-3.12", "theorem-3.14", "--json")[1])["claims"]
+    assert [(c["checked"], c["left_to_coq"], "coq-proofs" in c["textbook_facts"]) for c in claims] == [
+        ("whole", None, False),
+        ("whole", "The whole proof.", True),
     ]
 
 
@@ -104,7 +116,8 @@ def test_no_remark_stands_under_a_verdict(cli):
     [
         ("theorem-2.6-corrected", ["theorem-2.5"]),
         ("corollary-3.6", ["corollary-3.5", "theorem-3.4"]),
-        ("theorem-3.14", ["corollary-3.5", "equation-3.12", "theorem-3.4"]),
+        ("corollary-3.7", ["corollary-3.5", "equation-3.12", "theorem-3.4"]),
+        ("theorem-3.14", []),
         ("lemma-2.10", []),
     ],
 )
@@ -120,14 +133,16 @@ def test_the_numbered_results_are_counted(cli):
         "proved": 25,
         "refuted": 8,
         "cited": 5,
-        "proved_in_part": 5,
-        "refuted_in_part": 1,
-        "proved_from_cited": 8,
+        "proved_in_part": 0,
+        "refuted_in_part": 0,
+        "proved_in_coq": 5,
+        "refuted_in_coq": 1,
+        "proved_from_cited": 6,
         "substance": 1,
         "slip": 4,
         "transcription": 3,
     }
-    assert "38 numbered results, as printed: 25 proved (5 checked only in part), 8 refuted" in cli("claims")[1]
+    assert "38 numbered results, as printed: 25 proved (5 by Coq, not rerun here), 8 refuted" in cli("claims")[1]
 
 
 def test_a_released_id_keeps_working_but_no_other_theorem_is_called_a_correction(cli, root):
@@ -135,9 +150,14 @@ def test_a_released_id_keeps_working_but_no_other_theorem_is_called_a_correction
     assert set((root / "tests/samples/claim-ids.txt").read_text().split()) <= set(entries)
     former, theorem = entries["theorem-4.3-corrected"], entries["theorem-4.3"]
     assert (former["verdict"], former["renamed_to"]) == ("cited", "section-4.2-polynomial-bound")
-    assert (theorem["correction"], theorem["see_also"]) == (None, "section-4.2-polynomial-bound")
+    assert (theorem["correction"], theorem["see_also"]) == ("theorem-4.3-bounded", "section-4.2-polynomial-bound")
     assert "theorem-4.3-corrected" not in cli("claims")[1] + errata.page()
     assert "Now called\n  section-4.2-polynomial-bound" in cli("claims", "theorem-4.3-corrected")[1]
+
+
+def test_the_id_of_a_step_that_coq_took_over_leads_to_its_theorem(cli):
+    code, out, _ = cli("claims", *ledger.ABSORBED_IDS)
+    assert code == 0 and out.count("Now part of\n  theorem-") == len(ledger.ABSORBED_IDS)
 
 
 def test_an_unknown_id_puts_no_control_character_on_the_terminal(cli):

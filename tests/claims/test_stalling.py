@@ -30,7 +30,7 @@ def test_each_step_uses_at_most_half_the_room(gamma):
         for _ in range(6):
             shadow_x, shadow_s, mu = s.apply(lambda v: 1 / v), x.apply(lambda v: 1 / v), mp.fdot(x, s) / 4
             target = gamma * mu * shadow_x - x
-            H = scaling(x, s, target, (room / 30) ** 2 / (mu * mp.fdot(shadow_x, shadow_s) + 2 * (4 + rho)))
+            H = scaling(x, s, target, room**2 / 200 / (gamma * mu * mp.fdot(shadow_x, shadow_s) + 4 + 2 * rho))
             assert mp.norm(H * s - x) + mp.norm(H * shadow_s - shadow_x) < 1e-60
             d_s = A.T * mp.lu_solve(A * H * A.T, A * target)
             d_x = target - H * d_s

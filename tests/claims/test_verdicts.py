@@ -6,7 +6,7 @@ import pytest
 
 from certify.claims import check, ledger, log, norm, size, sqrt, total, verdicts
 from certify.claims.logic.proof import Proof
-from certify.claims.thesis import example, first_order, induction, step_bounds
+from certify.claims.thesis import example, first_order, step_bounds
 from certify.errors import InputError, Undecided
 
 
@@ -221,13 +221,6 @@ def test_data_must_meet_the_hypotheses_on_them():
         verdicts.try_proof(step_bounds.thesis_sizes, ledger.finding, data=data)
 
 
-def test_corollary_3_9_fails_at_the_first_iterations_with_a_smaller_bound(monkeypatch):
-    bound = step_bounds.thesis_scaling_bound
-    monkeypatch.setattr(step_bounds, "thesis_scaling_bound", lambda *sizes: bound(*sizes) / 10**4)
-    with pytest.raises(Undecided, match="do not meet ‖H_next − H‖"):
-        step_bounds.scaling_change_at_every_iteration()
-
-
 def is_proof(script):
     try:
         script(Proof(lambda source: verdicts.premise(ledger.finding, source), checking=True))
@@ -241,8 +234,6 @@ def is_proof(script):
     [
         (first_order, first_order.scaling, "corrected", first_order.printed),
         (step_bounds, step_bounds.thesis_sizes, "RADIUS", 7),
-        (induction, induction.bounds_shrink, "DUAL_FACTOR", induction.SCALING_FACTOR),
-        (induction, induction.same_index_blocks, "STEP_FACTOR", induction.STEP_FACTOR / 2),
     ],
 )
 def test_a_proof_fails_with_a_wrong_formula_or_constant(monkeypatch, module, script, name, wrong):
@@ -288,7 +279,7 @@ def test_a_claim_cannot_prove_itself(monkeypatch):
 
 @pytest.mark.parametrize(
     ("granted", "checked"),
-    [("induction", "part"), ("theorem-2.12", "part"), ("matrix-root", "whole"), ("lemma-2.10", "whole")],
+    [("induction", "part"), ("algorithm-3.2-steps", "part"), ("matrix-root", "whole"), ("lemma-2.10", "whole")],
 )
 def test_a_claim_that_leans_on_words_is_never_checked_whole(monkeypatch, granted, checked):
     monkeypatch.setattr(ledger, "_claims", dict(ledger.all_claims()))

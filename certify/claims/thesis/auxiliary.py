@@ -5,7 +5,7 @@
 
 from random import Random
 
-from certify.claims.ledger import proved
+from certify.claims.ledger import proved, proved_in_coq
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import eigenvalue, form, identity, log, norm, sqrt
 from certify.claims.sampling import Values, positive
@@ -114,3 +114,11 @@ def logarithm_of_ratio(p: Proof) -> None:
     a, b, ratio = p.scalars("a b ratio")
     p.given(b > 0, ratio > 0, a == ratio * b)
     p.conclude(log(a) == log(ratio) + log(b), -p.use("logarithm-of-product", a=ratio, b=b)[0])
+
+
+@proved_in_coq("spectral-projector", "spectral_projector")
+def spectral_projector() -> None:
+    """A symmetric M commutes with an orthogonal projector Π for which ΠMΠ ⪰ 0 and (I − Π)M(I − Π) ⪯ 0.
+
+    Reading: It is `spectral_projector_statement` in proofs/coq/definitions/Eigenvalues.v.
+    """

@@ -122,21 +122,20 @@ def _shrunk_point(rng: Random) -> Values:
     return {"x0": x, "s0": s, "x": x / 1000, "s": s, "epsilon": "1/10", "rho": 2, "decrease": 1, "k": 10}
 
 
-@proved("theorem-2.12", _shrunk_point)
+@proved("theorem-2.12", _shrunk_point, coq="theorem_2_12")
 def potential_reduction(p: Proof) -> None:
     """If ψ starts at most ρ log(1/ε) and each step lowers φ_ρ by δ, the gap has shrunk by ε once kδ ≥ 2ρ log(1/ε).
 
     One line of the printed proof lacks a factor ρ.
 
-    Reading: `decrease` is δ. The last part is ρ = 0, where no point has a lower potential than the start.
+    Reading: `decrease` is δ. The last part is ρ = 0, where no point has a lower potential than the start. The
+    whole is `theorem_2_12_statement` in proofs/coq/definitions/Potential.v.
 
-    Part: the bound, once φ_ρ has fallen by kδ
-
-    Unchecked: That k steps lower φ_ρ by kδ, by induction.
+    Left to Coq: That k steps lower φ_ρ by kδ.
     """
     start, now = interior_point(p, "x0 s0"), interior_point(p)
     rho, epsilon = p.scalars("rho epsilon")
-    p.grant("logarithm-base", "induction")
+    p.grant("logarithm-base")
     with p.part("positive"):
         p.given(rho > 0, epsilon > 0)
         _show_gap_shrinks(p, start, now)

@@ -113,34 +113,33 @@ def _free_step(rng: Random) -> Values:
     return _with_sigma(values | {"alpha": positive(rng) / 10})
 
 
-@proved("equation-5.1", _free_step)
+@proved("equation-5.1", _free_step, coq="equation_5_1")
 def derivatives(p: Proof) -> None:
     """With u = X⁻¹d_x and v = S⁻¹d_s, nμ̃′ = −Σ(uᵢ + vᵢ)/(xᵢsᵢ) and nμ̃″ = Σ((uᵢ + vᵢ)² + uᵢ² + vᵢ²)/(xᵢsᵢ).
 
     The proof of Theorem 5.6 prints μ̃′(0) without the minus sign, and (5.3) has μ″ for μ̃″.
 
-    Part: the expansion of each term to second order in α
+    Reading: The formal statement expands each term to second order in α. The whole is `equation_5_1_statement` in
+    proofs/coq/definitions/ShadowGrowth.v.
 
-    Unchecked: That its coefficients are the derivatives, by Taylor's theorem.
+    Left to Coq: That these are the derivatives.
     """
     point, d_x, d_s, alpha, after = _any_step(p)
     (x, s), (first, second) = point, _derivatives(point, d_x, d_s)
     u, v, product = d_x / x, d_s / s, after.x * after.s
-    p.grant("taylor")
     rest = -(u**3 * after.s / s + v**3 * after.x / x + u * v * (u + v + alpha * u * v)) / product
     p.conclude(1 / product == 1 / (x * s) + alpha * first + alpha**2 * second / 2 + alpha**3 * rest)
 
 
-@proved("lemma-5.2", _free_step)
+@proved("lemma-5.2", _free_step, coq="lemma_5_2 equation_5_1")
 def shadow_growth(p: Proof) -> None:
     """For a step in the interior, μ̃(α) ≤ μ̃ + αμ̃′(0) + 2α²μ̃″(0)/(1 − α/α_max)⁴.
 
-    Part: with the formulas of (5.1) for the derivatives
-
-    Unchecked: That those formulas are the derivatives, by Taylor's theorem.
+    Left to Coq: That the formulas of (5.1) are the derivatives.
 
     Reading: `sigma` is 1/α_max, or anything larger, and μ̃⁺ is μ̃(α). The first conclusion is sharper than the
-    thesis's: it has α²μ̃″(0)/(1 − α/α_max)² for the last term.
+    thesis's: it has α²μ̃″(0)/(1 − α/α_max)² for the last term. The whole is `lemma_5_2_statement` in
+    proofs/coq/definitions/ShadowGrowth.v.
     """
     point, d_x, d_s, alpha, after = _any_step(p)
     (x, s), (sigma,), (first, second) = point, p.scalars("sigma"), _derivatives(point, d_x, d_s)

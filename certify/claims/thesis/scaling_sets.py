@@ -204,7 +204,7 @@ def _split_shift(rng: Random) -> Values:
     return values | {"E_plus": instances.shift(rng, x, s), "E_minus": instances.shift(rng, x, s)}
 
 
-@proved("theorem-4.7", _split_shift)
+@proved("theorem-4.7", _split_shift, coq="spectral_projector")
 def sums_of_shifts(p: Proof) -> None:
     """For ξ ≥ 4/3, ℰ contains ℰ⁺ + ℰ⁻. It lies in κℰ⁺ + ℰ⁻ and in ℰ⁺ + κℰ⁻, for κ = max xᵢsᵢ / min xᵢsᵢ, which is 1 on
     the central path.
@@ -215,9 +215,7 @@ def sums_of_shifts(p: Proof) -> None:
     Reading: The proof needs only Ē ≻ 0, which section-4.2-affine-scaling gives for every ξ ≥ 4/3. It writes ±E = RMR,
     with R = Ē^½ or (−E̲)^½, and P projects onto the positive part of M.
 
-    Part: the first inclusion, and the others given a spectral projector
-
-    Unchecked: That the projector P exists, which is the spectral theorem.
+    Left to Coq: That the projector P exists, which is the spectral theorem.
     """
     room = require_room(p)
     with p.part("sum"):

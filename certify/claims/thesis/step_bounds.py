@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from certify.claims.ledger import computed, finding, proved
+from certify.claims.ledger import proved, proved_in_coq
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Operand, Term, form, named, norm, ones, size, total, whole
 from certify.claims.thesis import instances, thesis_run
@@ -18,7 +18,6 @@ from certify.claims.thesis.notation import (
     show_inner_products,
 )
 from certify.claims.thesis.tactics import raised
-from certify.claims.verdicts import PROVED, Finding, require_instance, written
 
 HALF = Fraction(1, 2)
 # The constants of Corollary 3.9.
@@ -129,24 +128,17 @@ def thesis_sizes(p: Proof) -> None:
         p.conclude(norm(v) <= RADIUS, p.use("aux-square-order", a=norm(v), b=total(v))[1], sums, total(other))
 
 
-def _thesis_step(p: Proof) -> tuple[NewtonStep, Term, Term, Term]:
-    """A step on the thesis's data, its length, H⁺ − H, and the bound of Corollary 3.9."""
+@proved("corollary-3.9-short-step", lambda rng: thesis_run.iterations(2, 2), data=thesis_run.data, coq="corollary_3_9")
+def thesis_scaling_change(p: Proof) -> None:
+    """On the data (3.6)–(3.8), the bound of Corollary 3.9 holds at any strictly feasible pair with a gap of at most 4,
+    for every T in 𝒯₀ and every step in the interior with α ≤ 1/2.
+    """
     step, (alpha,), (H_next,) = direction(p, interior_point(p)), p.scalars("alpha"), p.matrices("H_next")
     require_thesis_data(p)
     require_reachable(p, step.point, *p.vectors("y", "m"))
     p.given(alpha >= 0)
     require_update(p, step, alpha, H_next)
     p.use("rayleigh", "definite", M=step.H)
-    bound = thesis_scaling_bound(alpha, step.x @ step.s, least_eigenvalue(step.H), norm(step.d_x), norm(step.d_s))
-    return step, alpha, H_next - step.H, bound
-
-
-@proved("corollary-3.9-short-step", lambda rng: thesis_run.iterations(2, 2), data=thesis_run.data, coq="corollary_3_9")
-def thesis_scaling_change(p: Proof) -> None:
-    """On the data (3.6)–(3.8), the bound of Corollary 3.9 holds at any strictly feasible pair with a gap of at most 4,
-    for every T in 𝒯₀ and every step in the interior with α ≤ 1/2.
-    """
-    step, alpha, change, bound = _thesis_step(p)
     _, x, s, H, d_x, d_s, d_y, _ = step
     (y,), (x_next, s_next) = p.vectors("y", "m"), step.after(alpha)
     p.given(alpha <= HALF)
@@ -158,34 +150,19 @@ def thesis_scaling_change(p: Proof) -> None:
     (lemma,) = p.use("lemma-3.8")
     general = scaling_bound(alpha, x @ s, least_eigenvalue(H), sizes, norm(d_x), norm(d_s))
     _, gain = raised(general, {sizes[0]: RADIUS, sizes[1]: RADIUS}, {sizes[2]: LEAST_SQUARE})
-    p.conclude(norm(change) <= bound, lemma, gain)
+    bound = thesis_scaling_bound(alpha, x @ s, least_eigenvalue(H), norm(d_x), norm(d_s))
+    p.conclude(norm(H_next - H) <= bound, lemma, gain)
 
 
-@computed("corollary-3.9", PROVED)
-def scaling_change_at_every_iteration() -> Finding:
+@proved_in_coq("corollary-3.9", "corollary_3_9_printed")
+def scaling_change_at_every_iteration() -> None:
     """At every iteration of Algorithm 3.3, the bound of Lemma 3.8 holds with 8 for ‖x‖ and ‖s‖, and 1.9 for ‖s⁺‖².
 
     The printed proof goes through Lemma 3.8, which needs α ≤ 1/2, and so misses the first step. It shows ‖s‖ ≥ 1.9 and
     then puts 1.9 for ‖s⁺‖², which is valid.
 
-    Part: iterations 1 to 3, and any step with α ≤ 1/2
-
-    Unchecked: The induction by which every iterate is feasible with a gap of at most 4, and Condition 1 holds from
-    iteration 4 on.
+    Reading: It is `corollary_3_9_statement` in proofs/coq/definitions/PrintedBounds.v.
     """
-
-    def any_step(p: Proof) -> None:
-        _, _, change, bound = _thesis_step(p)
-        p.conclude(norm(change) <= bound)
-
-    for k in 1, 2, 3:
-        require_instance(written(any_step, finding), thesis_run.iterations(k, 2))
-    evidence = (
-        "At iterations 1 to 3 the bound holds at the exact iterates, with norms and eigenvalues in balls.",
-        "At iteration 4, Condition 1 holds and gives α ≤ 1/2.",
-    )
-    sources = "corollary-3.9-short-step", "section-3.8-conditions", "theorem-3.14", "induction"
-    return Finding(PROVED, evidence, sources)
 
 
 @proved("section-3.7-direction", instances.zeroth_order_step)

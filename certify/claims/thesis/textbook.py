@@ -3,7 +3,7 @@
 # Ruff takes a matrix for a constant, and would turn its relations round.
 # ruff: noqa: SIM300
 
-from certify.claims.ledger import textbook
+from certify.claims.ledger import COQ, textbook
 from certify.claims.logic.proof import Proof
 from certify.claims.logic.terms import Relation, Term, eigenvalue, form, identity, log, norm, total
 from certify.claims.thesis.notation import least_eigenvalue
@@ -115,11 +115,6 @@ def multilinear(p: Proof) -> None:
     """A determinant is affine in each entry, so over a box of matrices it is least and greatest at corners."""
 
 
-@textbook("spectral-projector", in_words=True)
-def spectral_projector(p: Proof) -> None:
-    """A symmetric M commutes with an orthogonal projector Π for which ΠMΠ ⪰ 0 and (I − Π)M(I − Π) ⪯ 0."""
-
-
 @textbook("logarithm-base", in_words=True, is_notation=True)
 def logarithm_base(p: Proof) -> None:
     """A change of base multiplies every logarithm by one positive constant."""
@@ -161,4 +156,11 @@ def ray_theorem(p: Proof) -> None:
 def certificate_theorems(p: Proof) -> None:
     """The general theorems whose hypotheses the auditor checks. The evidence lists them, with their proofs in Coq,
     which the ledger does not run.
+    """
+
+
+@textbook(COQ, in_words=True, is_notation=True)
+def coq_proofs(p: Proof) -> None:
+    """What a claim leaves to its Coq theorems. The ledger cites them and does not rerun them. `make coq`, in the
+    source tree, checks them and that they use no axiom.
     """

@@ -103,7 +103,7 @@ rewrite -mulrDl; apply: (ler_wpmul2r (length_ge0 v)); rewrite [_ * gap k]mulrC -
 have p0 := length_ge0 (dx k); have q0 := length_ge0 (ds k).
 have slope : 128 <= (512 * length (ds k) + 1024 * length (dx k)) / gap k.
   move: (dot_le (s k) (- dx k)) (dot_le (x k) (- ds k)) (slopes_sum scales solved).
-  by rewrite ler_pdivl_mulr // !lengthN !dotE; move: (ler_wpmul2r p0 s4) (ler_wpmul2r q0 x4) p0; lra.
+  by rewrite ler_pdivl_mulr // !lengthN !dotE; move: (ler_wpmul2r p0 s4) (ler_wpmul2r q0 x4) (p0); lra.
 have enough : 16 / (1 - a) <= 256 * a - 52 by rewrite ler_pdivr_mulr //; move: long a1; nra.
 have a0 : 0 <= a by move: long; lra.
 have I0 : 0 <= P^-1 by rewrite invr_ge0 ltW.
