@@ -28,6 +28,13 @@ def own_optimum(built):
     return certificate.status, certificate.objective
 
 
+def skip_without(*tools):
+    for tool in tools:
+        is_command = tool in ("glpsol", "cbc", "lp_solve", "esolver")
+        if not (shutil.which(tool) if is_command else importlib.util.find_spec(tool.replace("highs", "highspy"))):
+            pytest.skip(f"{tool} is not installed")
+
+
 def what_restores(tool, path, built):
     """The options that put back what the file does not say. The reader must have asked for each."""
     if tool != "glpsol":
@@ -46,8 +53,7 @@ def what_restores(tool, path, built):
     [("highs", 6), ("glpsol", 6), *(pytest.param(tool, 60, marks=pytest.mark.slow) for tool in TOLERANCES)],
 )
 def test_the_file_has_the_models_own_optimum(root, tmp_path, tool, count):
-    if not (shutil.which(tool) if tool == "glpsol" else importlib.util.find_spec(tool.replace("highs", "highspy"))):
-        pytest.skip(f"{tool} is not installed")
+    skip_without(tool)
     subprocess.run([sys.executable, "-m", "tests.formats.writing", tool, tmp_path, str(count)], cwd=root, check=True)
     statuses = []
     for seed in range(count):

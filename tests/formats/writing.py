@@ -57,7 +57,7 @@ def finite(bound):
     return None if abs(bound) == inf else bound
 
 
-def highs(model, stem):
+def in_highs(model):
     import highspy
 
     solver = highspy.Highs()
@@ -70,6 +70,11 @@ def highs(model, stem):
         solver.passRowName(i, name)
     solver.changeObjectiveOffset(model.constant)
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize)
+    return solver
+
+
+def highs(model, stem):
+    solver = in_highs(model)
     for ending in ("lp", "mps"):
         solver.writeModel(f"{stem}.{ending}")
 

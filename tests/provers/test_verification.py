@@ -250,3 +250,5 @@ def test_each_solver_is_right_on_netlib(netlib, tmp_path, writer):
         (model := tmp_path / path.stem).write_bytes(gzip.decompress(path.read_bytes()))
         found = verify_solution(read_problem(model), solve(writer, model, tmp_path / "a.sol", "--mps"))
         assert found.verdict == "proved", (path.name, found.reason)
+        has_duals = writer not in ("highs 4", "cbc normal", "cbc csv")
+        assert found.duals == ("proved" if has_duals else None), (path.name, found.duals_reason)
