@@ -67,3 +67,10 @@ def is_faithful(floats: FloatProgram) -> bool:
     """Whether nothing was clipped, and HiGHS will drop no entry."""
     sizes = abs(np.concatenate([floats.values, floats.cost, floats.lower, floats.upper]))
     return LARGEST not in sizes and bool(abs(floats.values).min(initial=1) >= _SMALLEST_ENTRY)
+
+
+def without_far_bounds(floats: FloatProgram) -> FloatProgram:
+    """A modeller often writes a bound such as 1e20 for none."""
+    lower, upper = floats.lower.copy(), floats.upper.copy()
+    lower[lower == -LARGEST], upper[upper == LARGEST] = -math.inf, math.inf
+    return floats._replace(lower=lower, upper=upper)

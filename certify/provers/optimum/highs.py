@@ -1,6 +1,7 @@
 """HiGHS, which works in float64 and only ever guesses."""
 
 import threading
+from contextlib import suppress
 from enum import Enum
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
@@ -16,6 +17,7 @@ AT_LOWER, BASIC, AT_UPPER, AT_ZERO = range(4)
 Basis = list[int]
 
 Options = dict[str, bool | int | float | str]
+_Ended = SimpleQueue[tuple[highspy.Highs, Exception | None]]
 
 _OPTIONS: Options = {
     "output_flag": False,
@@ -87,79 +89,63 @@ def _loaded(program: FloatProgram, method: Options, start: Basis | None) -> high
     return highs
 
 
-class Solve:
-    """HiGHS at work in threads of its own. The caller may work meanwhile, and Ctrl-C still reaches it.
+def solve(program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> Guess:
+    """If a method gives up, the next is tried. If they may `race`, the first to answer wins, so the basis can vary.
 
-    If a method gives up, the next is tried. If they may `race`, the first to answer wins, so the basis can vary.
-    HiGHS keeps a scheduler for each thread, so this leaves alone whatever else the process does with HiGHS.
+    Each runs in a thread of its own, so that Ctrl-C still reaches the caller. HiGHS keeps a scheduler for each thread,
+    so this also leaves alone whatever else the process does with HiGHS.
     """
+    untried, is_worth_racing = _methods(program) if start is None else ([_WARM], False)
+    running, ended, best = list[highspy.Highs](), _Ended(), Guess(Belief.NOTHING, None)
+    try:
+        while (untried or running) and best.belief is Belief.NOTHING:
+            while untried and (not running or (race and is_worth_racing)):
+                running.append(highs := _loaded(program, untried.pop(0), start))
+                threading.Thread(target=_run, args=[highs, ended], name="certify-highs").start()
+            running.remove(highs := _next_to_end(ended))
+            belief, basis = _guess_of(highs, len(program.lower))
+            best = Guess(belief, basis or best.basis)
+    finally:
+        for highs in running:
+            _stop(highs)
+    return best
 
-    def __init__(self, program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> None:
-        self._program, self._start, self._size = program, start, len(program.lower)
-        self._untried, is_worth_racing = _methods(program) if start is None else ([_WARM], False)
-        self._at_once = len(self._untried) if race and is_worth_racing else 1
-        self._running: list[highspy.Highs] = []
-        self._ended: SimpleQueue[tuple[highspy.Highs, Exception | None]] = SimpleQueue()
 
-    def __enter__(self) -> "Solve":
-        try:
-            self._launch()
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
+def _run(highs: highspy.Highs, ended: _Ended) -> None:
+    failure = None
+    try:
+        highs.run()
+        highs.resetGlobalScheduler(False)
+    except Exception as error:
+        failure = error
+    ended.put((highs, failure))
 
-    def __exit__(self, *_: object) -> None:
-        for highs in self._running:
-            # The callback is off until now, as each call would wait for Python's lock. Presolve heeds only the clock.
-            highs.setOptionValue("time_limit", 0.0)
-            for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
-                callback.subscribe(lambda event: event.interrupt())
 
-    def _launch(self) -> None:
-        while self._untried and len(self._running) < self._at_once:
-            self._running.append(highs := _loaded(self._program, self._untried.pop(0), self._start))
-            threading.Thread(target=self._run, args=[highs], name="certify-highs").start()
-
-    def _run(self, highs: highspy.Highs) -> None:
-        failure = None
-        try:
-            highs.run()
-            highs.resetGlobalScheduler(False)
-        except Exception as error:
-            failure = error
-        self._ended.put((highs, failure))
-
-    def guess(self) -> Guess:
-        best = Guess(Belief.NOTHING, None)
-        while self._running:
-            check_time()
-            try:
-                highs, failure = self._ended.get(timeout=0.1)
-            except Empty:
-                continue
-            self._running.remove(highs)
+def _next_to_end(ended: _Ended) -> highspy.Highs:
+    while True:
+        check_time()
+        with suppress(Empty):
+            highs, failure = ended.get(timeout=0.1)
             check_time()
             if isinstance(failure, MemoryError):
                 raise failure
-            if (guess := self._guess_of(highs)).belief is not Belief.NOTHING:
-                return guess
-            best = guess if guess.basis else best
-            self._launch()
-        return best
-
-    def _guess_of(self, highs: highspy.Highs) -> Guess:
-        status, found = highs.getModelStatus().name, highs.getBasis()
-        basis = [*map(int, found.col_status), *map(int, found.row_status)] if found.valid else []
-        # The object is in a cycle with its callbacks, and would keep its memory until Python next collects.
-        highs.clear()
-        if status in ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible"):
-            belief = Belief.NO_OPTIMUM
-        else:
-            belief = Belief.OPTIMAL if status == "kOptimal" else Belief.NOTHING
-        return Guess(belief, basis if len(basis) == self._size else None)
+            return highs
 
 
-def solve(program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> Guess:
-    with Solve(program, start, race=race) as run:
-        return run.guess()
+def _stop(highs: highspy.Highs) -> None:
+    """The callbacks are off until now, as each call would wait for Python's lock. Presolve heeds only the clock."""
+    highs.setOptionValue("time_limit", 0.0)
+    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+        callback.subscribe(lambda event: event.interrupt())
+
+
+def _guess_of(highs: highspy.Highs, size: int) -> Guess:
+    status, found = highs.getModelStatus().name, highs.getBasis()
+    basis = [*map(int, found.col_status), *map(int, found.row_status)] if found.valid else []
+    # The object is in a cycle with its callbacks, and would keep its memory until Python next collects.
+    highs.clear()
+    if status in ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible"):
+        belief = Belief.NO_OPTIMUM
+    else:
+        belief = Belief.OPTIMAL if status == "kOptimal" else Belief.NOTHING
+    return Guess(belief, basis if len(basis) == size else None)

@@ -11,7 +11,9 @@ from certify.problem.program import LinearProgram
 from certify.progress import progress
 from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, program_section
-from certify.provers.optimum.floats import FLOAT64_BITS, Arrays, in_floats, is_faithful
+from certify.provers.optimum.exact_program import ExactProgram
+from certify.provers.optimum.floats import FLOAT64_BITS, Arrays, in_floats, is_faithful, without_far_bounds
+from certify.provers.optimum.highs import Belief, solve
 from certify.provers.optimum.search import Search
 from certify.provers.optimum.witness import sections
 
@@ -51,15 +53,17 @@ def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[
         step = Step("Compare the bounds", "done", f"the lower bound of {name!r} exceeds its upper bound", "exact")
         return {"y": [Fraction()] * len(program.A.rows)}, {"status": "infeasible"}, [step]
 
-    scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
-    if not is_faithful(floats):
-        from certify.provers.optimum.balance import balanced
-
-        scaled, units = balanced(program)
-        floats = in_floats(arrays := Arrays(scaled))
     with progress("Finding an optimal basis") as advance:
+        scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
+        guess = solve(near, race=race) if is_faithful(near := without_far_bounds(floats)) else None
+        if guess is None or not (guess.belief is Belief.OPTIMAL or is_faithful(floats)):
+            from certify.provers.optimum.balance import balanced
+
+            scaled, units = balanced(program)
+            guess = solve(floats := in_floats(arrays := Arrays(scaled)), race=race)
         search = Search(max_precision, race, advance)
-        return *sections(program, search.decide(scaled, arrays, floats), units), search.steps
+        answer = search.decide(scaled, ExactProgram(arrays), floats, guess)
+        return *sections(program, answer, units), search.steps
 
 
 def _crossed(program: LinearProgram) -> str | None:

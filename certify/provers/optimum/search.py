@@ -5,11 +5,10 @@ from functools import cache
 
 from certify.certificate import Step
 from certify.problem.program import LinearProgram
-from certify.provers.optimum import highs
 from certify.provers.optimum.auxiliary import least_violation, sides, steepest_ray
 from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.floats import Arrays, in_floats
-from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Solve
+from certify.provers.optimum.highs import Basis, Belief, FloatProgram, Guess, solve
 from certify.provers.optimum.refinement import fault_bits, refinements
 from certify.provers.optimum.simplex import pivots
 from certify.provers.optimum.vertex import Answer, Vertex
@@ -27,11 +26,9 @@ class Search:
         self._max_precision, self._race, self._advance = max_precision, race, advance
         self.steps: list[Step] = []
 
-    def decide(self, program: LinearProgram, arrays: Arrays, floats: FloatProgram) -> Answer:
+    def decide(self, program: LinearProgram, exact: ExactProgram, floats: FloatProgram, guess: Guess) -> Answer:
         """Of one program in three forms. None of its bounds may cross."""
-        with Solve(floats, race=self._race) as solve:
-            exact, doubt = ExactProgram(arrays), cache(lambda: self._without_optimum(program))
-            belief, basis = solve.guess()
+        (belief, basis), doubt = guess, cache(lambda: self._without_optimum(program))
         self.steps.append(Step("HiGHS", "guessed", belief.value, "float64"))
         if belief is not Belief.OPTIMAL and (answer := doubt()):
             return answer
@@ -48,7 +45,7 @@ class Search:
 
     def _auxiliary(self, name: str, program: LinearProgram) -> Answer:
         floats = in_floats(arrays := Arrays(program))
-        return self._solve(name, ExactProgram(arrays), floats, highs.solve(floats, race=self._race).basis, lambda: None)
+        return self._solve(name, ExactProgram(arrays), floats, solve(floats, race=self._race).basis, lambda: None)
 
     def _solve(
         self, name: str, program: ExactProgram, floats: FloatProgram, basis: Basis | None, doubt: Doubt

@@ -51,16 +51,15 @@ def wild(program, generator):
 
 @pytest.fixture(params=["honest", "silent", "lying"])
 def guide(request, monkeypatch):
-    generator, honest = random.Random(0), highs.Solve.guess
+    generator = random.Random(0)
 
-    def guess(run):
-        honest(run)
+    def guess(_, size):
         if request.param == "silent":
             return highs.Guess(highs.Belief.NOTHING, None)
-        return highs.Guess(generator.choice(list(highs.Belief)), [generator.randrange(5) for _ in range(run._size)])
+        return highs.Guess(generator.choice(list(highs.Belief)), [generator.randrange(5) for _ in range(size)])
 
     if request.param != "honest":
-        monkeypatch.setattr(highs.Solve, "guess", guess)
+        monkeypatch.setattr(highs, "_guess_of", guess)
 
 
 @pytest.mark.parametrize("is_wild", [False, True])
