@@ -90,7 +90,7 @@ def _read_lines(text: str, choices: Choices, free: bool) -> Sections:
                 sections.end(section)
                 section = _open_section(words[0].upper(), seen)
                 read_fields = sections.reader(section)
-                source = sections.unusual_columns(lines) if free and section == "COLUMNS" else lines
+                source = sections.unusual_lines(section, lines) if free else lines
                 if len(words) > 1:
                     read_fields(words[1:])
                 if section == "NAME":

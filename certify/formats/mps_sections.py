@@ -138,11 +138,17 @@ class Sections:
         self._height += kind != "N"
         limits.check_shape(len(self.row_kinds) - 1, 0)
 
-    def unusual_columns(self, lines: Lines) -> Lines:
-        """Read the ordinary lines of COLUMNS, which are most of a file, and give the others back for `_read_column`."""
-        entries, columns, known, number = self.entries, self.columns, self.draft.numbers.get, self.draft.number
-        for numbered in lines:
-            words = numbered[1].split(None, 5)
+    def unusual_lines(self, section: str, lines: Lines) -> Lines:
+        """Read the ordinary lines in free columns, which are most of a file, and give the others back for `reader`."""
+        if section == "COLUMNS":
+            return self._unusual_columns(lines)
+        return self._unusual_bounds(lines) if section == "BOUNDS" else lines
+
+    def _unusual_columns(self, lines: Lines) -> Lines:
+        entries, known, number = self.entries, self.draft.numbers.get, self.draft.number
+        current, j, next_count = None, 0, _LINES_BETWEEN_COUNTS
+        for place, line in lines:
+            words = line.split(None, 5)
             try:
                 if len(words) == 5:
                     column, row, text, second_row, second_text = words
@@ -155,22 +161,37 @@ class Sections:
                 first = entries[row]
                 if (value := known(text)) is None:
                     value = number(text)
-                if column != self._column and column[0] not in "*$" and numbered[1][0] == " ":
-                    self._open_column(column)
-                j = columns[column]
+                if column != current and column[0] not in "*$" and line[0] == " ":
+                    if column != self._column:
+                        self._open_column(column)
+                    current, j = column, self.columns[column]
             except (KeyError, ValueError):
-                yield numbered
-                continue
-            if column != self._column or numbered[1][0] == "*" or j in first or first is second:
-                yield numbered
-            elif second is None:
-                first[j] = value
-            elif j in second:
-                yield numbered
+                column = ""
+            if column != current or j in first or (second is not None and (j in second or first is second)):
+                yield place, line
+                current = None
             else:
-                first[j], second[j] = value, second_value  # type: ignore[assignment]
-            if numbered[0] % _LINES_BETWEEN_COUNTS == 0:
+                first[j] = value  # type: ignore[assignment]
+                if second is not None:
+                    second[j] = second_value  # type: ignore[assignment]
+            if place > next_count:
+                next_count += _LINES_BETWEEN_COUNTS
                 self._check_count()
+
+    def _unusual_bounds(self, lines: Lines) -> Lines:
+        """An ordinary line is of the set that is being read, and gives a column its first finite bound on one side."""
+        sides = {"LO": self.lower, "UP": self.upper}
+        for place, line in lines:
+            try:
+                kind, set_name, column, text = line.split(None, 4)
+                bounds, j = sides[kind], self.columns[column]
+                is_new = j not in bounds and "$" not in line and self._is_wanted("BOUNDS", set_name)
+                if is_new and not isinstance(value := self.draft.limit(text), float):
+                    bounds[j] = value
+                    continue
+            except (KeyError, ValueError):
+                pass
+            yield place, line
 
     def _check_count(self) -> None:
         limits.check_written_entries(sum(map(len, self.entries.values())))
