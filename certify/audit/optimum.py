@@ -54,7 +54,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
 
 def _values(A: Matrix, x: Vector) -> list[Ratio]:
     entries = sized(ratios(x), A.width)
-    return products(A.numerators, A.denominator, entries) + entries
+    return products(A.numerators, A.denominator, A.bits, entries) + entries
 
 
 def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
@@ -66,7 +66,7 @@ def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
             for j, a in row:
                 columns[j].append((i, a))
     negated = [(-top, bottom) for top, bottom in [*prices, (A.denominator, c.denominator)]]
-    return products(columns, A.denominator, negated)
+    return products(columns, A.denominator, max(A.bits, c.bits), negated)
 
 
 def _dual_bound(program: Program, weight: int, y: Vector, log: Log) -> Fraction:

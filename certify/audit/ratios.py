@@ -30,10 +30,9 @@ def _longest(v: Sequence[Ratio]) -> int:
     return max(map(int.bit_length, chain.from_iterable(v)), default=0)
 
 
-def products(lines: Sequence[Line], denominator: int, v: list[Ratio]) -> list[Ratio]:
-    """Each line/denominator times v."""
-    longest = max(denominator.bit_length(), max((a.bit_length() for line in lines for _, a in line), default=0))
-    afford_products(sum(map(len, lines)), longest, _longest(v), 0)
+def products(lines: Sequence[Line], denominator: int, bits: int, v: list[Ratio]) -> list[Ratio]:
+    """Each line/denominator times v. None of their integers has more than `bits`."""
+    afford_products(sum(map(len, lines)), bits, _longest(v), 0)
     results, work, kept = [], 0, 0
     for line in lines:
         sums: dict[int, int] = {}
@@ -59,15 +58,16 @@ def inner(u: Sequence[Fraction], v: list[Ratio]) -> Fraction:
     """uᵀv, where u is the program's data."""
     data = scaled(u)
     line = [(j, a) for j, a in zip(range(len(v)), data.numerators, strict=True) if a]
-    top, bottom = products([line], data.denominator, v)[0]
+    top, bottom = products([line], data.denominator, data.bits, v)[0]
     afford(1, top.bit_length(), bottom.bit_length())
     return Fraction(top, bottom)
 
 
 def within(v: list[Ratio], lower: Bounds, upper: Bounds) -> bool:
+    bits = _longest(v)
     for side, bounds in ((1, lower), (-1, upper)):
         pairs = [(entry, limit.as_integer_ratio()) for entry, limit in zip(v, bounds, strict=True) if limit is not None]
-        afford_products(len(pairs), _longest(v), _longest([limit for _, limit in pairs]), 0)
+        afford_products(len(pairs), bits, _longest([limit for _, limit in pairs]), 0)
         if any(side * (top * b - a * bottom) < 0 for (top, bottom), (a, b) in pairs):
             return False
     return True

@@ -22,7 +22,7 @@ def test_products_are_those_of_fractions(seed):
     generator = random.Random(seed)
     v, u = unreduced(generator, 6), values(unreduced(generator, 6))
     lines = [[(j, generator.randint(-3, 3)) for j in generator.sample(range(6), k)] for k in range(7)]
-    assert values(products(lines, 7, v)) == [Fraction(sum(a * values(v)[j] for j, a in line), 7) for line in lines]
+    assert values(products(lines, 7, 3, v)) == [Fraction(sum(a * values(v)[j] for j, a in line), 7) for line in lines]
     assert inner(u, v) == sum(a * b for a, b in zip(u, values(v), strict=True))
     assert values(ratios.ratios(u)) == u
     assert values(ratios.ratios(Scaled([top for top, _ in v], 6))) == [Fraction(top, 6) for top, _ in v]
@@ -43,10 +43,10 @@ LONG = [(2**200, 2**300 + 1), (2**100, 2**400 + 1)]
 @pytest.mark.parametrize(
     ("module", "limit", "least", "job"),
     [
-        (exact, "MAX_INTEGER_WORK", 2 * 151 * 401, lambda: products([[(0, 2**150), (1, 1)]], 1, LONG)),
-        (exact, "MAX_INTEGER_WORK", 151 * 401, lambda: products([[(0, 1)]], 2**150, LONG)),
-        (ratios, "MAX_GCD_WORK", 2 * 502 * 602, lambda: products([[(0, 1), (1, 1)]] * 2, 1, LONG)),
-        (ratios, "MAX_KEPT_BITS", 2 * 503, lambda: products([[(0, 1)], [(1, 1)]], 2, LONG)),
+        (exact, "MAX_INTEGER_WORK", 2 * 151 * 401, lambda: products([[(0, 2**150), (1, 1)]], 1, 151, LONG)),
+        (exact, "MAX_INTEGER_WORK", 151 * 401, lambda: inner([Fraction(1, 2**150), Fraction()], LONG)),
+        (ratios, "MAX_GCD_WORK", 2 * 502 * 602, lambda: products([[(0, 1), (1, 1)]] * 2, 1, 1, LONG)),
+        (ratios, "MAX_KEPT_BITS", 2 * 503, lambda: products([[(0, 1)], [(1, 1)]], 2, 2, LONG)),
         (exact, "MAX_WORK", 1201 * 1301, lambda: inner([Fraction(1)], [(2**1200, 2**1300 + 1)])),
         (exact, "MAX_INTEGER_WORK", 401 * 151, lambda: within(LONG, [None, Fraction(1, 2**150)], [None] * 2)),
     ],

@@ -13,7 +13,7 @@ from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, program_section
 from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.floats import FLOAT64_BITS, Arrays, in_floats, is_faithful, without_far_bounds
-from certify.provers.optimum.highs import Belief, solve
+from certify.provers.optimum.highs import Belief, FloatProgram, solve
 from certify.provers.optimum.search import Search
 from certify.provers.optimum.witness import sections
 
@@ -49,12 +49,12 @@ def prove_optimum(
 
 def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[Section, Section, list[Step]]:
     """The witness, the conclusion, and how they were found."""
-    if (name := _crossed(program)) is not None:
+    scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
+    if (name := _crossed(program, floats)) is not None:
         step = Step("Compare the bounds", "done", f"the lower bound of {name!r} exceeds its upper bound", "exact")
         return {"y": [Fraction()] * len(program.A.rows)}, {"status": "infeasible"}, [step]
 
     with progress("Finding an optimal basis") as advance:
-        scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
         guess = solve(near, race=race) if is_faithful(near := without_far_bounds(floats)) else None
         if guess is None or not (guess.belief is Belief.OPTIMAL or is_faithful(floats)):
             from certify.provers.optimum.balance import balanced
@@ -66,11 +66,10 @@ def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[
         return *sections(program, answer, units), search.steps
 
 
-def _crossed(program: LinearProgram) -> str | None:
-    """A row or a variable whose bounds cross."""
-    names = program.row_names + program.column_names
-    bounds = zip(names, program.row_lower + program.lower, program.row_upper + program.upper, strict=True)
-    for name, lower, upper in bounds:
-        if lower is not None and upper is not None and lower is not upper and lower > upper:
-            return name
+def _crossed(program: LinearProgram, floats: FloatProgram) -> str | None:
+    """A row or a variable whose bounds cross. Rounded, they would still cross or meet."""
+    lower, upper = program.lower + program.row_lower, program.upper + program.row_upper
+    for k in (floats.lower >= floats.upper).nonzero()[0].tolist():
+        if (low := lower[k]) is not (high := upper[k]) and (low or 0) > (high or 0):
+            return str((program.column_names + program.row_names)[k])
     return None
