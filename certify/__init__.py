@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from certify.errors import InputError, InvalidCertificate, ReadingWarning, Undecided
     from certify.formats.reading import read_problem
     from certify.problem import Problem, thesis_example
-    from certify.provers.nonconvergence import is_about_scaling, prove_nonconvergence
+    from certify.provers.nonconvergence import is_about_direction, is_about_scaling, prove_nonconvergence
     from certify.provers.optimum.prover import prove_optimum
     from certify.provers.verification import Verification, verify_solution
     from certify.runs.result import Run
@@ -25,7 +25,7 @@ _HOMES = {
     "errors": ("InputError", "InvalidCertificate", "ReadingWarning", "Undecided"),
     "formats.reading": ("read_problem",),
     "problem": ("Problem", "thesis_example"),
-    "provers.nonconvergence": ("is_about_scaling", "prove_nonconvergence"),
+    "provers.nonconvergence": ("is_about_direction", "is_about_scaling", "prove_nonconvergence"),
     "provers.optimum.prover": ("prove_optimum",),
     "provers.verification": ("Verification", "verify_solution"),
     "runs.result": ("Run",),
@@ -34,7 +34,7 @@ _HOMES = {
 
 __all__ = ["Certificate", "InputError", "InvalidCertificate", "Problem", "Run", "Undecided", "load_certificate"]
 __all__ += ["prove_nonconvergence", "prove_optimum", "read_problem", "run", "thesis_example"]
-__all__ += ["Converges", "ReadingWarning", "Verification", "is_about_scaling", "verify_solution"]
+__all__ += ["Converges", "ReadingWarning", "Verification", "is_about_direction", "is_about_scaling", "verify_solution"]
 
 
 def __getattr__(name: str) -> Any:

@@ -61,7 +61,7 @@ class Certificate:
 
     @property
     def kind(self) -> str:
-        """`contraction`, `ray`, `jamming`, `box`, `convergence` or `optimum`."""
+        """`contraction`, `ray`, `jamming`, `basin`, `box`, `convergence` or `optimum`."""
         return self._verdict.kind
 
     @property
@@ -237,6 +237,12 @@ class Converges(Undecided):
 def conflict_of(certificate: Certificate) -> "Conflict | None":
     """With the words that the screen and the report share."""
     return certificate._conflict
+
+
+def with_steps(certificate: Certificate, steps: Sequence[Step]) -> Certificate:
+    """For a prover that has more to tell after the audit."""
+    certificate._steps = tuple(steps)
+    return certificate
 
 
 def lowest_terms(v: Vector, sign: int = 1) -> tuple[Fraction, ...]:

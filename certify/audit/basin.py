@@ -49,9 +49,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
     theta = xi * enclose(ceiling) * largest(pulls)
     log.less("basin.coupling", "θ < 1, so the changes of p hardly move q", theta, Fraction(1))
     fall = _fall_with_update(method, xi, theta, *update) if update else _fall_with_diagonal(method, xi, theta, gamma)
-    log.at_most(
-        "conclusion.factor", "in the basin, a step multiplies xᵀs by at most the factor", enclose(1) - fall, factor
-    )
+    log.at_most("basin.falls", "in the basin, a step multiplies xᵀs by at most the factor", enclose(1) - fall, factor)
 
     z = [entry.range for entry in flat(method.rerun(k).z)]
     log.at_most("basin.enters", f"iteration {k} is in the basin", dot(z[: method.n], z[method.n :]), ceiling)
@@ -121,7 +119,7 @@ def _parts(method: Method) -> tuple[int, int | None, list[Fraction] | None]:
             match formula[index(side, last)].op, formula[side].of:
                 case "-", [centring, x] if formula[index(x, side)].op == "x":
                     return index(diagonal, last), index(centring, side), None
-    raise Invalid("basin.form", "the method must be a diagonal, its update with b > 0 ≤ φ, or newton(diagonal, e − x)")
+    raise Invalid("form", "the method must be a diagonal, its update with b > 0 ≤ φ, or newton(diagonal, e − x)")
 
 
 def _fall_with_update(method: Method, xi: Interval, theta: Interval, b: Fraction, phi: Fraction) -> Interval:

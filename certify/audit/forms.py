@@ -6,7 +6,7 @@ from fractions import Fraction
 from .errors import Invalid
 from .intervals import Interval, Precision, hull, largest
 
-MAX_WORK = 3 * 10**7  # In operations on short intervals.
+MAX_WORK = 2 * 10**7  # In operations on short intervals.
 TERM_COST, ROOT_COST = 3, 20
 
 
@@ -27,7 +27,8 @@ class Arithmetic:
 
     def spend(self, operations: int) -> None:
         self.work += operations * self._weight
-        self.afford(0)
+        if self.work > MAX_WORK:
+            self.afford(0)
 
     def afford(self, work: int) -> None:
         if self.work + work > MAX_WORK:
@@ -66,7 +67,10 @@ class Form:
         return self + -other
 
     def __mul__(self, other: "Form") -> "Form":
-        return sum_of_products([(self, other)], self.arithmetic)
+        if self.terms or other.terms:
+            return sum_of_products([(self, other)], self.arithmetic)
+        self.arithmetic.spend(1)
+        return Form(self.constant * other.constant, {}, self.arithmetic)
 
     def reciprocal(self) -> "Form":
         """1/(c + ℓ) = 1/c − ℓ/(c(c + ℓ))."""
@@ -103,7 +107,7 @@ class Form:
 
 def _merged(*parts: dict[int, Interval]) -> dict[int, Interval]:
     terms: dict[int, Interval] = {}
-    for part in parts:
+    for part in filter(None, parts):
         for j, a in part.items():
             terms[j] = terms[j] + a if j in terms else a
     return terms

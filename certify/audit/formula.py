@@ -15,8 +15,7 @@ Formula = list[SimpleNamespace]
 Value = Matrix | Invalid  # A line that may be undefined has the reason for its value.
 
 FORMULA = [{"op": text, "of?": [count], "rows?": [[number]], "at?": [[count]]}]
-NEW_OPERATIONS = {"gap", "max", "min", "where", "power", "update", "newton"}  # In version 3.
-MAX_BINARY_DIGITS = 128  # Of an exponent.
+NEW_OPERATIONS = {"gap", "max", "min", "where", "update", "newton"}  # In version 3.
 ENTRYWISE: dict[str, Callable[..., Number]] = {"+": add, "-": sub, "*": mul, "max": maximum, "min": minimum}
 
 
@@ -83,8 +82,6 @@ def _apply(line: SimpleNamespace, operands: list[Matrix], inputs: dict[str, Matr
             return entrywise(where, test, M, N)
         case "sqrt", [M], None, None:
             return entrywise(Number.root, M)
-        case "power", [M], [[e]], None if 0 < e < 1 and 2**MAX_BINARY_DIGITS % e.denominator == 0:
-            return entrywise(lambda a: a.power(e), M)
         case "transpose", [M], None, None:
             arithmetic.spend(len(M) * len(M[0]))
             return transposed(M)

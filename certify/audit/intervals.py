@@ -49,10 +49,10 @@ class Interval:
     def __mul__(self, other: "Interval") -> "Interval":
         p = self.precision
         a, b, c, d, down, up = self.low, self.high, other.low, other.high, p.down.multiply, p.up.multiply
-        if a >= 0:
-            return Interval(down(a if c >= 0 else b, c), up(b if d >= 0 else a, d), p)
-        if b <= 0:
-            return Interval(down(a if d >= 0 else b, d), up(b if c >= 0 else a, c), p)
+        if not a.is_signed():
+            return Interval(down(b if c.is_signed() else a, c), up(a if d.is_signed() else b, d), p)
+        if b.is_signed():
+            return Interval(down(b if d.is_signed() else a, d), up(a if c.is_signed() else b, c), p)
         low = min(down(a, c), down(a, d), down(b, c), down(b, d))
         return Interval(low, max(up(a, c), up(a, d), up(b, c), up(b, d)), p)
 

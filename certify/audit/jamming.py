@@ -73,6 +73,9 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
         CAVEAT,
         f"It is not claimed that {unclaimed}, nor that the gap falls at each step.",
     ]
+    if certificate.format != FORMATS[1]:
+        log.trust("The run exists, and by the jamming theorem the iterates never leave the box.", key="jamming_theorem")
+        return method.start
     log.trust("The run exists: from the box, each next iterate is defined.", "stays_trapped", "orbit_is_run")
     log.trust("The jamming theorem: the iterates never leave the box.", "jamming_theorem", "jamming_floor")
     return method.start

@@ -50,7 +50,7 @@ class Log:
 
     def require(self, holds: bool, check: Check) -> None:
         if not holds:
-            raise Invalid(check.name, f"could not confirm that {check.says}")
+            raise Invalid(check.name, f"could not confirm that {check.says}", check.left)
         self.checks.append(check)
 
     def exactly(self, name: str, says: str, holds: bool) -> None:

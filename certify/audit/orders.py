@@ -59,6 +59,8 @@ class Number:
         return self + -other
 
     def __mul__(self, other: "Number") -> "Number":
+        if not self.powers or not other.powers:
+            return Number(self.form * other.form, self.powers or other.powers)
         powers = {j: self.powers.get(j, 0) + other.powers.get(j, 0) for j in self.powers | other.powers}
         return Number(self.form * other.form, {j: Fraction(e) for j, e in powers.items() if e})
 
@@ -70,13 +72,6 @@ class Number:
 
     def root(self) -> "Number":
         return Number(self.form.root(), {j: e / 2 for j, e in self.powers.items()})
-
-    def power(self, e: Fraction) -> "Number":
-        """For 0 < e < 1 with a power of two as its denominator: one root for each binary digit, the last first."""
-        value = self.root()
-        for place in range(1, e.denominator.bit_length() - 1):
-            value = (self * value if e.numerator >> place & 1 else value).root()
-        return value
 
     def plain(self) -> "Number":
         return Number(self.form.plain(), self.powers)

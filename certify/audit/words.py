@@ -115,7 +115,7 @@ class _Algebra:
                 return self._product(a, self._reciprocal(b, name))
             case "transpose", [a]:
                 return self.transposed(a)
-            case "sqrt" | "power", [a] if a == ONE:
+            case "sqrt", [a] if a == ONE:
                 return a
             case "max" | "min" | "where", [*_, a, b] if a == b and sizes[-2] == sizes[-1]:
                 return a

@@ -8,8 +8,10 @@ from contextlib import redirect_stdout
 from certify.arithmetic import NAMES
 from certify.certificate import Certificate, Converges, Step
 from certify.cli.common import (
+    add_direction,
     add_output,
     certificate_path,
+    load_direction,
     load_scaling,
     number,
     print_json,
@@ -23,7 +25,7 @@ from certify.rationals import to_text
 from certify.wording import aligned
 
 LONGEST_FORMULA = 12
-OPTIONS = ("route", "step_fraction", "digits", "arithmetic", "max_precision", "phi", "radius")
+OPTIONS = ("route", "step_fraction", "digits", "arithmetic", "max_precision", "phi", "radius", "separate_steps")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,14 +42,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--arithmetic", choices=NAMES, default="ball", help="of the rerun; float never certifies (default: ball)")
     add("--precision", type=int, metavar="BITS", help="to start with (default: 128)")
     add("--max-precision", type=int, metavar="BITS", help="at which an undecided comparison ends the search")
-    add("--scaling", metavar="NAME", help="in place of update (3.9): dfp, broyden, or your own as FILE.py:function")
+    add("--scaling", metavar="NAME", help="in place of update (3.9): dfp, broyden, diagonal, or FILE.py:function")
+    add_direction(parser)
     add("--phi", type=number, metavar="Q", help="the member of the Broyden class, as for run (default: 0.5)")
     add("--radius", type=number, metavar="R", help="cover every A whose entries are each within the share R of these")
     add_output(parser)
 
 
 def main(args: argparse.Namespace) -> int:
-    path = certificate_path(args, scaling_file(args.scaling))
+    path = certificate_path(args, scaling_file(args.scaling), scaling_file(args.direction))
     problem, verdict = load_problem(args), "proved"
     try:
         # Whatever a user's scaling prints must not end up inside the JSON.
@@ -56,6 +59,7 @@ def main(args: argparse.Namespace) -> int:
                 problem,
                 precision=min(128, args.max_precision or 128) if args.precision is None else args.precision,
                 scaling=load_scaling(args.scaling),
+                direction=load_direction(args.direction),
                 **{name: getattr(args, name) for name in OPTIONS},
             )
     except Converges as refutation:
@@ -72,13 +76,15 @@ def main(args: argparse.Namespace) -> int:
         floor = certificate.gap_lower_bound
         bounds = {"gap_lower_bound": None if floor is None else to_text(floor)}
         limit = {"gap_limit": list(map(to_text, certificate.gap_limit))} if certificate.gap_limit else {}
+        if factor := getattr(certificate.verdict.conclusion, "gap_factor", None):
+            bounds["gap_factor"] = to_text(factor)
         words = {"statement": [subject, *findings], "notes": problem.notes}
         print_json(result | bounds | limit | words | {"steps": [step._asdict() for step in certificate.steps]})
     else:
         print(f"{subject}\nRoute: {certificate.kind}\n")
         print_chain(certificate.steps)
         print()
-        if certificate.kind == "jamming":
+        if certificate.kind in ("jamming", "basin"):
             print_formula(certificate)
         print_notes(certificate.notes)
         print(f"{verdict.upper()} and audited.", end=" ")

@@ -13,10 +13,10 @@ Section = dict[str, Any]
 WIDEST_DENSE_MATRIX = 24
 
 
-def document(kind: str, problem: Section, witness: Section, conclusion: Section) -> Section:
-    """In version 1 if that can hold it, so that older auditors can check it."""
+def document(kind: str, problem: Section, witness: Section, conclusion: Section, least: int = 1) -> Section:
+    """In the oldest version from `least` on that can hold it, so that older auditors can check it."""
     is_old = kind in FIRST_KINDS and not problem.keys() & {"notes", "phi"} and not _has_compact_vector(witness)
-    version = f"certify-certificate/{1 if is_old else 2}"
+    version = f"certify-certificate/{max(least, 1 if is_old else 2)}"
     return {"format": version, "kind": kind, "problem": problem, "conclusion": conclusion, "witness": witness}
 
 

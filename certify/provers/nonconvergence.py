@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from certify.arithmetic import MAX_PRECISION, NAMES
 from certify.audit.exact import MAX_WORK
@@ -43,13 +43,38 @@ def prove_nonconvergence(
     phi: Fraction | float | str | None = None,
     radius: Fraction | float | str | None = None,
     time_limit: float | None = None,
+    direction: Callable[[Any, Any, Any], Any] | None = None,
+    separate_steps: bool = False,
 ) -> Certificate:
-    """An audited proof that Algorithm 3.3 keeps its gap xᵀs above a positive bound, or else Undecided is raised.
+    """An audited proof that a method keeps its duality gap xᵀs above a positive floor for ever.
 
-    The contraction route is about one step fraction, and encloses the limit, to `digits` digits if asked. The ray
-    route covers every step rule and reaches large problems. Without `route`, the first that works is used.
-    `scaling` and `phi` replace update (3.9), as in `run`. `radius` covers a whole box of matrices around A.
-    Where the algorithm is proved to converge, the error is a Converges, which has that certificate.
+    The method is the thesis's Algorithm 3.3, which puts a BFGS update in place of XS⁻¹, unless you give another.
+
+    Args:
+        problem: The program and its start. The default is the thesis's example.
+        route: For Algorithm 3.3. "contraction" is about one step fraction, and encloses the limit. "ray" covers
+            every step rule and reaches large problems. The default is the first that works.
+        step_fraction: The share τ of the longest feasible step. The default is the problem's, or 0.999.
+        digits: To how many digits the contraction route narrows the limits.
+        arithmetic, precision, max_precision: The numbers of the contraction route's rerun, and their bits.
+        scaling: "dfp", "broyden", "diagonal" for XS⁻¹, or your function of (x, s, previous) that returns H.
+        phi: The member of the Broyden class, for "broyden".
+        radius: Cover every A whose entries are each within this share of the given ones.
+        time_limit: In seconds.
+        direction: A whole iteration: your function of (x, s, newton) that returns (d_x, d_s).
+        separate_steps: With `direction`, whether x and s each have a step length of their own.
+
+    Raises:
+        Converges: The method is proved to converge. The error's `certificate` is that proof.
+        Undecided: Neither was proved. Converges is a kind of Undecided, so catch it first.
+
+    >>> float(prove_nonconvergence().gap_lower_bound)
+    0.490153654
+    >>> try:
+    ...     prove_nonconvergence(scaling="diagonal")
+    ... except Converges as refutation:
+    ...     refutation.certificate.kind
+    'basin'
     """
     problem = problem_or_example(problem)
     tau = exact(step_fraction) if step_fraction is not None else problem.step_fraction or THESIS_STEP_FRACTION
@@ -60,16 +85,60 @@ def prove_nonconvergence(
     if problem.embedded:
         _check_embedding(problem)
     with within(time_limit):
+        if direction is not None or separate_steps:
+            from certify.provers.following import decide
+            from certify.runs.settings import check_direction
+
+            others = {
+                "scaling": scaling,
+                "phi": phi,
+                "radius": radius,
+                "digits": digits,
+                "max_precision": max_precision,
+            }
+            others |= {"route": route, "arithmetic": None if arithmetic == "ball" else arithmetic}
+            check_direction(direction, separate_steps, **others)
+            return decide(problem, cast(Callable[..., Any], direction), tau, "separate" if separate_steps else "common")
         if scaling is None and phi is None and radius is None:
             return _algorithm_3_3(problem, route, options)
         return _variant(problem, route, options, scaling, _broyden_parameter(scaling, phi), radius)
 
 
 def is_about_scaling(certificate: Certificate, scaling: Callable[[Any, Any, Any], Any]) -> bool:
-    """Whether the function traces to the certificate's formula, and agrees with it on the run."""
-    from certify.provers.jamming.prover import difference
+    """Whether a function traces to the formula in a certificate, and agrees with it in float64.
+
+    Args:
+        certificate: One that `prove_nonconvergence(scaling=...)` gave.
+        scaling: A function of (x, s, previous). It is run.
+
+    >>> import numpy as np
+    >>> def shifted(x, s, previous):
+    ...     return np.diag(x / s + 0.125)
+    >>> certificate = prove_nonconvergence(scaling=shifted)
+    >>> is_about_scaling(certificate, shifted), is_about_scaling(certificate, lambda x, s, previous: np.diag(x / s))
+    (True, False)
+    """
+    from certify.provers.following import difference
 
     return difference(certificate.verdict, scaling) is None
+
+
+def is_about_direction(certificate: Certificate, direction: Callable[[Any, Any, Any], Any]) -> bool:
+    """The same as `is_about_scaling`, for a whole iteration.
+
+    Args:
+        certificate: One that `prove_nonconvergence(direction=...)` gave.
+        direction: A function of (x, s, newton). It is run.
+
+    >>> import numpy as np
+    >>> def unscaled(x, s, newton):
+    ...     return newton(np.eye(len(x)), -x)
+    >>> is_about_direction(prove_nonconvergence(direction=unscaled), unscaled)
+    True
+    """
+    from certify.provers.following import difference
+
+    return difference(certificate.verdict, direction, is_direction=True) is None
 
 
 def _algorithm_3_3(problem: Problem, route: str | None, options: Options) -> Certificate:
@@ -115,9 +184,9 @@ def _variant(
             raise
     if phi is not None:
         return _by_ray(problem, phi)
-    from certify.provers.jamming import prover as jamming
+    from certify.provers.following import decide
 
-    return jamming.prove(problem, scaling, options.step_fraction)
+    return decide(problem, scaling, options.step_fraction)
 
 
 def _by_contraction(problem: Problem, options: Options) -> Certificate:

@@ -47,6 +47,10 @@ RULES = {
     "s-blocks": Rule("The ray of s ends", ("ray.s_blocks",), ("witness",), ("ray_witness_bound",)),
     "cover": Rule("The cells cover the box", ("box.radius", "box.covers", "box.empty"), (DATA,)),
     "cells": Rule("The first direction in each cell", ("box.bounds",), ("cover",), ("cell_encloses",)),
+    "vertex": Rule("A nondegenerate optimum", ("basin.vertex", "basin.apart"), (DATA,)),
+    "near": Rule("The method near it", ("basin.diagonal", "basin.centring", "basin.coupling"), ("vertex",)),
+    "basin": Rule("Each step there cuts the gap", ("basin.falls", "conclusion.rate"), ("near",), ("basin",)),
+    "enters": Rule("The run gets there", ("basin.enters",), (DATA,)),
     "full-step": Rule(
         "A full step ends at an optimal pair",
         ("convergence.primal", "convergence.dual", "convergence.direction", "convergence.signs"),
@@ -60,9 +64,10 @@ RULES = {
         ("known_cases_converge", "iterates_exist"),
     ),
     "memory": Rule("The previous H stays in a set", ("jamming.basis", "jamming.returns", "jamming.enters"), (DATA,)),
+    "drift": Rule("H changes only as the iterates do", ("jamming.idempotent", "jamming.drift"), ("memory",)),
     "falls": Rule("One entry keeps falling", ("jamming.blocks",), (DATA, "memory")),
     "trapped": Rule(
-        "The iterates stay in the box", ("jamming.room",), ("falls",), ("jamming_theorem", "stays_trapped")
+        "The iterates stay in the box", ("jamming.room",), ("falls", "drift"), ("jamming_theorem", "stays_trapped")
     ),
     "late": Rule("The gap has a ceiling", ("conclusion.late",), ("trapped",)),
     "floor": Rule(

@@ -10,7 +10,7 @@ from certify.audit import Verdict
 from certify.audit.log import Check
 from certify.audit.problem import is_thesis_example
 from certify.certificate import Certificate, conflict_of
-from certify.rationals import text_below, to_text
+from certify.rationals import text_above, text_below, to_text
 from certify.report import box, convergence, data_tables
 from certify.report.chain import Stage, proof_steps
 from certify.report.document import (
@@ -76,10 +76,10 @@ def _details(verdict: Verdict, names: dict[str, Any]) -> list[Section]:
             return [Section("The box", box.cells(verdict))]
         case "convergence":
             return [Section("The limit", convergence.optimal_pair(verdict))]
-        case "jamming":
-            from certify.report import jamming
+        case "jamming" | "basin":
+            from certify.report import method
 
-            return jamming.sections(verdict)
+            return method.sections(verdict)
     witness = Section("Witness", data_tables.witness_fields(verdict))
     if verdict.problem.phi:
         return [witness]  # The figures and the table follow update (3.9).
@@ -99,8 +99,16 @@ def _title(verdict: Verdict) -> str:
         where = "on a box of problems"
     elif _is_thesis_example(verdict):
         where = "on the thesis's example"
-    subject = "Algorithm 3.2 with this scaling" if verdict.kind == "jamming" or verdict.problem.phi else "Algorithm 3.3"
-    return f"{subject} {'converges' if verdict.kind == 'convergence' else 'does not converge to an optimum'} {where}"
+    subject = "Algorithm 3.2 with this scaling" if _traced(verdict) or verdict.problem.phi else "Algorithm 3.3"
+    if _traced(verdict) == "direction":
+        subject = "The method with this direction"
+    outcome = "converges" if verdict.kind in ("convergence", "basin") else "does not converge to an optimum"
+    return f"{subject} {outcome} {where}"
+
+
+def _traced(verdict: Verdict) -> str | None:
+    """What the certificate's formula gives, if it has one."""
+    return next((noun for noun in ("scaling", "direction") if getattr(verdict.conclusion, noun, None)), None)
 
 
 def _headline(verdict: Verdict) -> str:
@@ -110,7 +118,9 @@ def _headline(verdict: Verdict) -> str:
     start, claimed = verdict.problem, verdict.conclusion
     scope = "for any steps that keep x and s positive"
     if start.step_fraction is not None:
-        scope = f"with {'the traced scaling and ' * (verdict.kind == 'jamming')}the step fraction"
+        scope = (
+            f"with the traced {noun} and the step fraction" if (noun := _traced(verdict)) else "with the step fraction"
+        )
         scope += f" {brief(start.step_fraction)}"
     if verdict.kind == "box":
         scope += f", and every matrix whose entries are each within the share {brief(claimed.radius)} of A's"
@@ -118,6 +128,9 @@ def _headline(verdict: Verdict) -> str:
         scope += ". This is about the self-dual embedding of the linear program, not about the program itself"
     if verdict.kind == "convergence":
         return f"Each step multiplies xᵀs by exactly the factor {brief(claimed.gap_factor)}, {scope}."
+    if verdict.kind == "basin":
+        factor, k = text_above(claimed.gap_factor), verdict.witness.iteration
+        return f"From iteration {k} on, each step multiplies xᵀs by at most {factor}, {scope}."
     return f"At every iteration xᵀs ≥ {text_below(claimed.gap_lower_bound, 10)}, {scope}."
 
 
@@ -196,7 +209,7 @@ def _instructions(source: Source) -> list[Block]:
     name = source.file_name or "certificate.json"
     file = label(shlex.quote(f"./{name}" if name.startswith("-") else name)).words
     making = [] if source.file_name else [f"certify nonconvergence -o {file}"]
-    scaling = " --scaling FILE.py:FUNCTION" if source.certificate.kind == "jamming" else ""
+    scaling = f" --{noun} FILE.py:FUNCTION" if (noun := _traced(source.certificate.verdict)) else ""
     return [
         paragraph("This report is only a description. The proof is the certificate, whose SHA-256 digest is"),
         Commands([source.digest]),

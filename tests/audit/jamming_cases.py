@@ -1,6 +1,5 @@
 """Forged, frozen and fresh jamming certificates, and a judge of what they claim."""
 
-import operator
 from fractions import Fraction
 from itertools import islice
 
@@ -8,45 +7,21 @@ import mpmath
 import numpy as np
 
 from certify.errors import Undecided
-from certify.provers.jamming.prover import prove
+from certify.provers.following import decide
 from tests import oracle, scalings
 from tests.audit import truth
 from tests.audit.documents import changed, sample
+from tests.audit.formulas import PREVIOUS, bfgs, constant, lines, run_of
 
 HAIR = Fraction(1, 10**60)
 PROVEN = {
     "v2-jamming": ("gap_lower_bound", Fraction("0.4908922556")),
     "v2-jamming-memory": ("gap_lower_bound", Fraction("0.4901536645")),
     "v2-jamming-roots": ("gap_lower_bound", Fraction("0.4900916935")),
+    "v3-jamming-orders": ("gap_lower_bound", Fraction("0.4771424267")),
+    "v3-jamming-drift": ("gap_lower_bound", Fraction("0.490153654")),
     "v2-jamming-embedded": ("gap_lower_bound", Fraction("2.792588255")),
 }
-
-
-def evaluate(formula, x, s, previous):
-    """From docs/mathematics/certificate-format.md."""
-    operations = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "@": operator.matmul}
-    operations |= {"transpose": np.transpose, "solve": scalings.solve, "sqrt": np.frompyfunc(mpmath.sqrt, 1, 1)}
-    values = []
-    for line in formula:
-        operands = [values[k] for k in line.get("of", [])]
-        if line["op"] == "constant":
-            values.append(scalings.reals([truth.vector(row) for row in line["rows"]]))
-        elif line["op"] == "pick":
-            values.append(np.concatenate([M.ravel() for M in operands])[np.array(line["at"])])
-        elif operands:
-            values.append(operations[line["op"]](*operands))
-        else:
-            values.append({"x": x[:, None], "s": s[:, None], "previous": previous}[line["op"]])
-    return values[-1]
-
-
-def run_of(document):
-    formulas, problem = document["conclusion"]["scaling"], document["problem"]
-
-    def scaling(x, s, previous):
-        return evaluate(formulas["first" if previous is None else "later"], x, s, previous)
-
-    return scalings.run(*truth.start(problem), truth.number(problem["step_fraction"]), scaling)
 
 
 def falsehood(document):
@@ -75,7 +50,7 @@ def at_the_edge(document):
 def point_of(document, iteration):
     with mpmath.workdps(scalings.DIGITS):
         _, x, s, H, _ = next(islice(run_of(document), iteration - 1, None))
-    return [Fraction(float(entry)) for entry in (*x, *s)], H.astype(float)
+    return [Fraction(float(entry)) for entry in (*x, *s)], None if H is None else H.astype(float)
 
 
 def boxed(formula, iteration, blocking, radius, data=oracle.THESIS, step_fraction="0.999"):
@@ -90,15 +65,19 @@ def boxed(formula, iteration, blocking, radius, data=oracle.THESIS, step_fractio
     )
 
 
-def constant(matrix):
-    return {"op": "constant", "rows": np.array(matrix).astype(str).tolist()}
-
-
 def with_a_memory(radius):
     """A set round the H of the certificate's own iteration. The one before is not quite that."""
     identity = constant(np.eye(4, dtype=int))["rows"]
     memory = {"centre": constant(point_of(sample("jamming"), 5)[1])["rows"], "radii": [[radius] * 4] * 4}
     return changed("jamming", {"witness.memory": memory | {"basis": identity, "inverse": identity, "negligible": "0"}})
+
+
+def with_no_room_to_drift(j):
+    """Entry j of H may be what it was at the iteration before, and no more."""
+    document = sample("jamming-drift")
+    before = Fraction(point_of(document, document["witness"]["iteration"] - 1)[1].flat[j])
+    ends = {"low": before - Fraction(1, 10**15), "high": before + Fraction(1, 10**15)}
+    return changed(document, {f"witness.drift.{end}.{j}": str(value) for end, value in ends.items()})
 
 
 DIAGONAL = [
@@ -121,13 +100,20 @@ FORGERIES = [
     ("jamming.returns", changed("jamming-memory", {MEMORY + "negligible": "0.00007"})),
     ("jamming.enters", with_a_memory("3e-10")),
     # A tiny entry that rises holds nothing back.
-    ("jamming.blocks", boxed(DIAGONAL[3:4], 2, 0, TINY, ([[1, 1, 1]], ["1e-12", 1, 1], [1, 1, 1]), "1e-15")),
+    (
+        "jamming.blocks",
+        boxed([constant(np.eye(3, dtype=int))], 2, 0, TINY, ([[1, 1, 1]], ["1e-12", 1, 1], [1, 1, 1]), "1e-15"),
+    ),
     # XS⁻¹ converges, so this claims what is false.
     ("jamming.room", boxed(DIAGONAL, 2, 3, TINY)),
     ("jamming.room", changed("jamming", {"witness.iteration": 4})),
     ("jamming.room", changed("jamming", {"witness.blocking": 0})),
     ("jamming.room", changed("jamming", {"problem.step_fraction": "0.9991"})),
     ("jamming.room", changed("jamming", {"witness.low.3": "1e-20"})),
+    # This H grows without bound, however slowly.
+    ("jamming.idempotent", changed("jamming-drift", {"conclusion.scaling.later": lines(bfgs(PREVIOUS * (1 + HAIR)))})),
+    ("jamming.drift", with_no_room_to_drift(0)),
+    ("jamming.room", changed("jamming-orders", {"witness.roots": 2})),
     ("conclusion.early", RISING),
     ("conclusion.floor", changed(at_the_edge(sample("jamming")), {"conclusion.gap_lower_bound": lambda a: a + HAIR})),
     (
@@ -143,7 +129,7 @@ def fresh(rng):
         return boxed(DIAGONAL, rng.randint(2, 6), rng.randrange(8), Fraction(1, 10 ** rng.randint(0, 12)))
     scaling = rng.choice([scalings.damped(0), scalings.damped(0.5), scalings.regularised(0.125, rng.choice([1, 0.5]))])
     try:
-        certificate = prove(oracle.random_problem(rng.random(), 5), scaling, Fraction(rng.choice(["0.999", "0.9"])))
+        certificate = decide(oracle.random_problem(rng.random(), 5), scaling, Fraction(rng.choice(["0.999", "0.9"])))
     except Undecided:
         return sample("jamming")
     document = certificate.to_dict()

@@ -172,6 +172,8 @@ def test_every_check_has_a_forgery():
     in_source = set(re.findall(r'"((?:[a-z]+|theorem-4\.1)\.\w+|condition-\d|algebra)"', source))
     assert in_source == {check.name for name in NAMES for check in audit(sample(name)).checks}
     # `algebra` reads nothing from a certificate, so test_algebra.py plants its faults in the identities instead.
+    # Without these three the auditor would divide by what may be 0, so test_basin.py forges them with the checks on.
+    in_source -= {"basin.vertex", "basin.apart", "basin.coupling"}
     assert in_source - {"algebra", "recurrence.algebra"} == {check for check, _ in FORGERIES}
 
 

@@ -14,7 +14,7 @@ from certify.audit.memory import Damped
 from certify.audit.orders import Number
 from tests.audit import jamming_cases as cases
 from tests.audit.documents import GONE, audit, changed, complaint, refusal, sample
-from tests.audit.jamming_cases import constant
+from tests.audit.formulas import constant
 
 LATER = "conclusion.scaling.later"
 X, S = {"op": "x"}, {"op": "s"}

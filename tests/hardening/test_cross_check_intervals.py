@@ -13,7 +13,8 @@ from certify.audit.log import Log
 from tests import oracle
 from tests.audit import building, convergence_cases, jamming_cases
 from tests.audit.documents import changed, refusal
-from tests.audit.jamming_cases import boxed, constant
+from tests.audit.formulas import constant
+from tests.audit.jamming_cases import boxed
 from tests.hardening.cross_check import CHECKER, verdicts
 
 pytestmark = [pytest.mark.coq, pytest.mark.skipif(not CHECKER.exists(), reason="run `make checker` first")]

@@ -1,56 +1,47 @@
-"""Guessing the box, and the set for the previous H, that the iterates cannot leave. The auditor has the last word."""
+"""Guessing the box that the iterates cannot leave. The auditor has the last word."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb
+from flint import arb, ctx
 
-from certify.deadline import check_time
-from certify.errors import Undecided
-from certify.rationals import magnitude, round_down, round_up
+from certify.audit.jamming import MAX_ROOTS
+from certify.provers.jamming.memory import LEAST_ROOM, Damped, Drifting, memory_at, widened
+from certify.provers.proposal import Obstacle, likely_basis
+from certify.rationals import magnitude, round_up
 from certify.runs.membership import Array
-from certify.tracing.course import Course, Point, Undefined, direction, entry_name, evaluated, fractions, midpoints
-from certify.tracing.formula import BALLS, FLOATS, Formula, balls, value
+from certify.tracing.course import BITS, Course, Point, Undefined, entry_name, fractions, midpoints
+from certify.tracing.formula import balls
 
-# A box need not shrink for ever with the steps, and this keeps its ends short.
-LEAST_REACH = 1e-40
-# The set for H is made to shrink by one of these factors, which leaves room for the terms of second order.
-SHRINKINGS = (0.9, 0.98, 0.998)
-# In a basis with no zeros, the auditor's work grows like n⁵.
-MAX_REFLECTED_SIZE = 12
 _ROUNDS = 4
+_PROBE_BITS = 256  # A probe takes a blocker so many bits nearer to 0.
 
 
-class NoTrap(Undecided):
-    """A hypothesis of the jamming theorem fails at this iterate. It may hold at a later one."""
+class Blockers(NamedTuple):
+    """One entry of z for each step length. Beside its direction, no other's grows faster than its power κ − 1."""
 
+    entries: tuple[int, ...]
+    roots: int  # κ = 2^−roots.
 
-class Memory(NamedTuple):
-    """The matrices centre + basis·Δ·basisᵀ with |Δ| ≤ radii. The entries are Fractions."""
+    def of(self, j: int, n: int) -> int:
+        """The one that moves with entry j."""
+        return self.entries[0 if j < n else -1]
 
-    centre: Array
-    radii: Array
-    basis: Array
-    inverse: Array
-    negligible: Fraction
-
-    def hull(self) -> Array:
-        basis = balls(self.basis.tolist())
-        delta = balls(self.radii.tolist()) * arb(0, 1)
-        return balls(self.centre.tolist()) + BALLS.product(BALLS.product(basis, delta), basis.T)
-
-    def section(self) -> dict[str, Any]:
-        return {key: part.tolist() if isinstance(part, np.ndarray) else part for key, part in self._asdict().items()}
+    def names(self, n: int) -> str:
+        return " and ".join(entry_name(i, n) for i in self.entries)
 
 
 class Trap(NamedTuple):
+    """With a `basis`, the auditor is to keep track of how each number vanishes with the blockers."""
+
     low: list[Fraction]
     high: list[Fraction]
-    blocking: int
-    memory: Memory | None
+    blockers: Blockers
+    basis: list[int] | None
+    memory: Damped | Drifting | None
 
     @property
     def gaps(self) -> tuple[Fraction, Fraction]:
@@ -59,41 +50,100 @@ class Trap(NamedTuple):
         least, most = (sum(map(Fraction.__mul__, z[:n], z[n:]), Fraction()) for z in (self.low, self.high))
         return least, most
 
+    @property
+    def narrowest(self) -> Fraction:
+        widths = [b - a for a, b in zip(self.low, self.high, strict=True)]
+        return min(widths + ([self.memory.radii.min() / 1000] if self.memory else []))
 
-def find_trap(course: Course, point: Point) -> Trap:
-    A, z, d, blocking = balls(course.start.A.dense()), point.z, point.d, point.blocking
-    n, contraction = len(z) // 2, _Contraction(course.method.later, point) if course.method.has_memory else None
-    for _ in range(_ROUNDS):
-        low, high = _box(z, [2 * radius for radius in _room(z, d, blocking)])
-        box = np.array([[a.union(b)] for a, b in balls(list(zip(low, high, strict=True)))])
+    def section(self) -> dict[str, Any]:
+        blockers = dict(zip(("blocking", "dual_blocking"), self.blockers.entries, strict=False))
+        orders = {} if self.basis is None else {"roots": self.blockers.roots, "basis": self.basis}
+        return blockers | orders | {"low": self.low, "high": self.high} | (self.memory.section() if self.memory else {})
+
+
+def blocking_entries(course: Course, point: Point) -> tuple[int, ...]:
+    """Those that the ratio tests pick."""
+    if course.method.steps != "separate":
+        return (point.blocking,)
+    primal, dual = np.split(midpoints(-point.d / point.z), 2)
+    return int(np.argmax(primal)), len(primal) + int(np.argmax(dual))
+
+
+def find_blockers(course: Course, point: Point) -> Blockers:
+    """Reads κ off the directions at points ever nearer to the boundary."""
+    blockers, n, kappa = Blockers(blocking_entries(course, point), 0), len(point.z) // 2, 1.0
+    for i in blockers.entries:
+        near, nearer = (_probe(course, point, i, depth) for depth in (1, 2))
+        if not (near[i] < 0 and nearer[i] < 0):
+            raise Obstacle(f"{entry_name(i, n)} blocks the steps, but nearer to 0 it stops falling")
+        group = [j for j in range(2 * n) if blockers.of(j, n) == i]
+        before, after = (reduce(arb.max, (abs(d[j] / d[i]) for j in group)) for d in (near, nearer))
+        kappa = min(kappa, 1 - float((after / before).log()) / (_PROBE_BITS * math.log(2)))
+        if not kappa > 2**-MAX_ROOTS:
+            raise Obstacle(f"{entry_name(i, n)} blocks the steps, but its direction vanishes as fast as it does")
+    return blockers._replace(roots=math.ceil(-math.log2(kappa) - 1e-3))
+
+
+def _probe(course: Course, point: Point, i: int, depth: int) -> Array:
+    z = midpoints(point.z)
+    with ctx.workprec(2 * BITS + 8 * _PROBE_BITS):
+        z[i] = z[i] / arb(2) ** (depth * _PROBE_BITS)
         try:
-            memory = contraction.invariant_set(box) if contraction else None
-            H = memory.hull() if memory else evaluated(course.method.later, box, None)
-            d = direction(A, H, box)
+            return course.direction_at(z, None if point.previous is None else midpoints(point.previous))[1][:, 0]
         except Undefined as fault:
-            raise NoTrap(f"hypothesis 1 fails, as the step must be defined up to the boundary, where {fault}") from None
-        falling = [j for j in range(2 * n) if _widened(d[j, 0]) < 0]
-        if not falling or min(z[j, 0] / -d[j, 0].mid() for j in falling) > 1000 * point.alpha[0] + LEAST_REACH:
-            raise NoTrap(
-                f"hypothesis 2 fails, as the direction of {entry_name(point.blocking, n)}, which blocks the steps, "
-                "is not seen to stay below a negative number"
-            )
-        blocking = min(falling, key=lambda j: (z[j, 0] / -d[j, 0]).upper())
-        wanted = zip(*_box(z, _room(z, d, blocking)), low, high, strict=True)
-        if all(a <= least and most <= b for least, most, a, b in wanted):
-            return Trap(low, high, blocking, memory)
-    raise NoTrap("hypothesis 3 fails, as a larger box allows so much more movement that none is large enough")
+            raise Obstacle(f"the step must be defined up to the boundary, where {fault}") from None
 
 
-def _widened(ball: arb) -> arb:
-    """With room for the auditor's intervals, which are not ours."""
-    return ball + arb(0, 3 * ball.rad())
+def estimated_spread(point: Point, blockers: Blockers) -> float:
+    """Of xᵀs over a box with twice the room that the present direction needs, relatively."""
+    z, d, n = point.z[:, 0], point.d[:, 0], len(point.z) // 2
+    moves = [abs(z[i] / d[i] * d[j]) * z[j - n] for j in range(2 * n) for i in [blockers.of(j, n)]]
+    return float(4 * 2**blockers.roots * sum(moves) / point.gap)
 
 
-def _room(z: Array, d: Array, blocking: int) -> list[arb]:
-    """How far each entry can move before the blocking one is used up."""
-    reach = max((z[blocking, 0] / -_widened(d[blocking, 0])).upper(), arb(LEAST_REACH))
-    return [reach * (_widened(d_j).abs_upper() + z_j / 1000) for z_j, d_j in zip(z.flat, d.flat, strict=True)]
+def find_trap(course: Course, point: Point, blockers: Blockers, widening: int, with_orders: bool) -> Trap:
+    """Balls are a fair model of the auditor's plain intervals. They cannot follow orders, so then they stay at z."""
+    z, d, n = point.z, point.d, len(point.z) // 2
+    memory = memory_at(course.method.later, point) if course.method.has_memory else None
+    for _ in range(_ROUNDS):
+        low, high = _box(z, [2 * widening * radius for radius in _room(z, d, blockers)])
+        box = np.array([[a.union(b)] for a, b in balls(list(zip(low, high, strict=True)))])
+        for i in blockers.entries if with_orders else ():
+            low[i], high[i] = Fraction(), round_up(fractions(z[i, 0]) * Fraction(11, 10), 2)
+            box[i] = z[i] * arb(1, float(min(z[i, 0] / -d[i, 0], arb(1e-3)).mid()))
+        try:
+            matrices = memory.around(box, _reach(z, d, blockers.entries[0], blockers)) if memory else None
+            _, d = course.direction_at(z if with_orders else box, matrices.hull() if matrices else None)
+        except Undefined as fault:
+            raise Obstacle(f"the step must be defined up to the boundary, where {fault}") from None
+        if not all(widened(d[i, 0]) < 0 for i in blockers.entries):
+            raise Obstacle(f"the steps are blocked by {blockers.names(n)}, which is not seen to keep falling")
+        wanted = enumerate(zip(*_box(z, _room(z, d, blockers)), low, high, strict=True))
+        if all((a <= least and most <= b) or j in blockers.entries for j, (least, most, a, b) in wanted):
+            return Trap(low, high, blockers, _basis(course, z, blockers) if with_orders else None, matrices)
+    raise Obstacle("a larger box allows so much more movement that none is large enough")
+
+
+def _basis(course: Course, z: Array, blockers: Blockers) -> list[int]:
+    """That of the boundary point."""
+    near = z.copy()
+    for i in blockers.entries:
+        near[i] = near[i] / arb(2) ** _PROBE_BITS
+    return likely_basis(course, near)
+
+
+def _reach(z: Array, d: Array, i: int, blockers: Blockers) -> arb:
+    """The sum of the steps that the blocker i allows, if the direction stays as it is."""
+    return (2**blockers.roots * z[i, 0] / -widened(d[i, 0])).upper()  # type: ignore[no-any-return]
+
+
+def _room(z: Array, d: Array, blockers: Blockers) -> list[arb]:
+    """How far each entry can move before its blocker is used up."""
+    n, reach = len(z) // 2, {i: _reach(z, d, i, blockers) for i in blockers.entries}
+    moves = np.array([reach[blockers.of(j, n)] * widened(d[j, 0]).abs_upper() for j in range(2 * n)])
+    # An entry that hardly moves gets a share of the room that the gap has.
+    spread = moves @ np.roll(z[:, 0], n) / (z[:n, 0] @ z[n:, 0])
+    return list(moves + z[:, 0] * max(spread.upper() / 1000, arb(LEAST_ROOM)))
 
 
 def _box(z: Array, radii: list[arb]) -> tuple[list[Fraction], list[Fraction]]:
@@ -103,106 +153,3 @@ def _box(z: Array, radii: list[arb]) -> tuple[list[Fraction], list[Fraction]]:
         low.append(max((middle - radius) // unit, 0) * unit)
         high.append(-(-(middle + radius) // unit) * unit)
     return low, high
-
-
-class _Coordinates(NamedTuple):
-    """A change of Δ by R changes the next Δ by at most gain × R, to first order."""
-
-    basis: Array
-    inverse: Array
-    gain: Array
-    shrinking: float
-
-    @property
-    def terms(self) -> int:
-        """About as many as the auditor must carry."""
-        return int((self.gain > 1e-7).sum())
-
-    def settled(self, push: Array) -> Array:
-        """The radii R with shrinking × R = gain × R + push."""
-        return _resolvent(self.gain, self.shrinking, push.ravel()).reshape(push.shape)
-
-
-def _resolvent(gain: Array, rate: float, v: Array) -> Array:
-    """(rate × I − gain)⁻¹v. For v > 0 it is positive just when the spectral radius is below the rate."""
-    try:
-        return np.linalg.solve(rate * np.eye(len(v)) - gain, v)
-    except np.linalg.LinAlgError:
-        return v * np.nan
-
-
-class _Contraction:
-    """The formula as a map of the previous H, in coordinates in which it contracts entry by entry."""
-
-    def __init__(self, formula: Formula, point: Point) -> None:
-        self._formula, self._centre = formula, midpoints(point.previous)
-        x, s = np.split(np.maximum(point.z.astype(float), LEAST_REACH**4), 2)
-        digits = 6 - math.floor(math.log10(min(max(float(point.alpha[0]), LEAST_REACH), 1)))
-        n, contracting = len(x), list[_Coordinates]()
-        for basis, inverse in _candidates(fractions(point.z[n:, 0]), digits):
-            gain = abs(self._derivative(x, s, basis, inverse))
-            if rate := next((r for r in SHRINKINGS if (_resolvent(gain, r**3, np.ones(n * n)) > 0).all()), None):
-                contracting.append(_Coordinates(basis, inverse, gain, rate))
-                if contracting[-1].terms <= 4 * n**3:
-                    break
-        if not contracting:
-            raise NoTrap(
-                "hypothesis 1 fails, as the formula is not seen to damp a change in the previous H. For the undamped "
-                "updates of the Broyden class, name the scaling bfgs, dfp or broyden instead"
-            )
-        self._coordinates = min(contracting, key=lambda found: found.terms)
-
-    def _derivative(self, x: Array, s: Array, basis: Array, inverse: Array) -> Array:
-        """Of the new Δ by the old, from an imaginary step in each entry."""
-        basis, inverse, centre = (M.astype(float) for M in (basis, inverse, self._centre))
-        step, columns = 1e-50 * abs(centre).max(), []
-        for column in basis.T:
-            check_time()
-            previous = centre + 1j * step * column[None, :, None] * basis.T[:, None, :]
-            with np.errstate(all="ignore"):
-                try:
-                    H = value(self._formula, {"x": x, "s": s, "previous": previous}, FLOATS)
-                except np.linalg.LinAlgError:
-                    H = previous * complex(np.nan, np.nan)
-                columns.append((inverse @ H.imag @ inverse.T).reshape(len(basis), -1) / step)
-        return np.concatenate(columns).T
-
-    def invariant_set(self, box: Array) -> Memory:
-        coordinates, n = self._coordinates, len(self._centre)
-        inverse = balls(coordinates.inverse.tolist())
-        moved = BALLS.product(
-            BALLS.product(inverse, evaluated(self._formula, box, self._centre) - self._centre), inverse.T
-        )
-        push = np.vectorize(lambda ball: float(_widened(ball).abs_upper()))(moved)
-        size = abs(self._centre.astype(float)).max()
-        widest = max(coordinates.settled(push).max(), size * LEAST_REACH)
-        # Far above the terms of second order, and far below those of the first.
-        slack = widest * min(math.cbrt(widest / size), 1) / 30
-        radii = coordinates.settled(1.5 * push + slack)
-        if not (radii > 0).all():
-            raise NoTrap("hypothesis 1 fails, as no set for the previous H is seen to be taken into itself")
-        unit = Fraction(10) ** (magnitude(Fraction(slack)) - 3 - 2 * len(str(n)))
-        centre = fractions(self._centre) // unit * unit
-        rounded = np.frompyfunc(lambda radius: round_up(Fraction(radius), 6), 1, 1)(radii)
-        return Memory(
-            centre,
-            rounded,
-            coordinates.basis,
-            coordinates.inverse,
-            round_down(Fraction(slack / size) / (100 * n * n), 1),
-        )
-
-
-def _candidates(s: Array, digits: int) -> Iterator[tuple[Array, Array]]:
-    """Bases with their inverses. Every H in 𝒯₀ has Hs = x, so it pays to make Hs and sᵀH coordinates of their own."""
-    n, p = len(s), int(np.argmax(s))
-    identity, unit = np.eye(n, dtype=object) * Fraction(1), Fraction(1, 10**digits)
-    v = s / s[p] // unit * unit
-    shear = np.outer(identity[p], v - identity[p])
-    yield identity - shear, identity + shear
-    yield identity, identity
-    if n <= MAX_REFLECTED_SIZE:
-        # This one keeps the trace and the Frobenius norm.
-        v[p] += Fraction(math.isqrt(math.floor(v @ v / unit**2))) * unit
-        reflection = identity - np.outer(v, v) * (2 / (v @ v))
-        yield reflection, reflection

@@ -1,11 +1,11 @@
-from certify.report import jamming
+from certify.report import method
 from certify.report.document import Commands, Table
 from certify.report.figures.plot import Figure
 from tests.audit.documents import audit, sample
 
 
 def blocks(document, kind):
-    return [block for section in jamming.sections(audit(document)) for block in section.blocks if type(block) is kind]
+    return [block for section in method.sections(audit(document)) for block in section.blocks if type(block) is kind]
 
 
 def test_it_shows_one_formula_or_two():
@@ -26,7 +26,7 @@ def test_it_shows_the_run_and_the_box():
 
 
 def test_a_long_formula_says_that_it_is_cut_short(monkeypatch):
-    monkeypatch.setattr(jamming, "MAX_STATEMENTS", 1)
-    monkeypatch.setattr(jamming, "MAX_CHARACTERS", 40)
+    monkeypatch.setattr(method, "MAX_STATEMENTS", 1)
+    monkeypatch.setattr(method, "MAX_CHARACTERS", 40)
     [only] = blocks(sample("jamming"), Commands)
     assert only.lines == ["# 2 more are in the certificate", "H = t1 + x @ x.T / (x.T @ s) - t2 @ t2.T # cut short"]
