@@ -41,7 +41,7 @@ def _formula(verdict: Verdict) -> list[Block]:
             paragraph("At each later iteration, where previous is the H of the one before:"),
             later,
         ]
-    return [*blocks, paragraph(notation.KEY)]
+    return [*blocks, paragraph(notation.key(scaling.first + scaling.later))]
 
 
 def _shortened(statements: list[str]) -> list[str]:

@@ -13,7 +13,7 @@ from tests.audit.documents import audit, changed, sample
 from tests.audit.formulas import GAP, S, Term, X, identity, lines, run_of, term, update
 
 HAIR = Fraction(1, 10**30)
-PROVEN = {"v3-basin-diagonal": ("kind", "basin")}
+PROVEN = {f"v3-basin-{name}": ("kind", "basin") for name in ("diagonal", "update", "centred")}
 STEPS_JUDGED = 25
 
 

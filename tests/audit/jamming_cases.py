@@ -20,6 +20,8 @@ PROVEN = {
     "v2-jamming-roots": ("gap_lower_bound", Fraction("0.4900916935")),
     "v3-jamming-orders": ("gap_lower_bound", Fraction("0.4771424267")),
     "v3-jamming-drift": ("gap_lower_bound", Fraction("0.490153654")),
+    "v3-jamming-branches": ("gap_lower_bound", Fraction("0.4748637776")),
+    "v3-jamming-separate": ("gap_lower_bound", Fraction("23.79999999")),
     "v2-jamming-embedded": ("gap_lower_bound", Fraction("2.792588255")),
 }
 
@@ -43,7 +45,13 @@ def falsehood(document):
 def at_the_edge(document):
     """It claims all that its box allows."""
     low, high = (np.split(truth.vector(document["witness"][key]), 2) for key in ("low", "high"))
-    bounds = {"gap_lower_bound": low[0] @ low[1], "late_gap_upper_bound": high[0] @ high[1]}
+    start = truth.start(document["problem"])
+    least = (
+        min(low[0] @ low[1], start[1] @ start[2] - HAIR * 10**30)
+        if "direction" in document["conclusion"]
+        else low[0] @ low[1]
+    )
+    bounds = {"gap_lower_bound": least, "late_gap_upper_bound": high[0] @ high[1]}
     return changed(document, {f"conclusion.{key}": str(bound) for key, bound in bounds.items()})
 
 
@@ -124,12 +132,22 @@ FORGERIES = [
 ]
 
 
+METHODS = [
+    *((scalings.damped(weight), None) for weight in (0, 0.5, 1)),
+    *((scalings.regularised(*parameters), None) for parameters in ((0.125, 1), (0.125, 0.5), (0, 0.5))),
+    (lambda x, s, previous: np.diag(np.clip(x / s, 0.25, 4)), None),
+    *((lambda x, s, newton: newton(np.diag(np.sqrt(x / s)), -x), steps) for steps in ("common", "separate")),
+]
+
+
 def fresh(rng):
     if rng.random() < 0.3:
         return boxed(DIAGONAL, rng.randint(2, 6), rng.randrange(8), Fraction(1, 10 ** rng.randint(0, 12)))
-    scaling = rng.choice([scalings.damped(0), scalings.damped(0.5), scalings.regularised(0.125, rng.choice([1, 0.5]))])
+    method, steps = rng.choice(METHODS)
     try:
-        certificate = decide(oracle.random_problem(rng.random(), 5), scaling, Fraction(rng.choice(["0.999", "0.9"])))
+        certificate = decide(
+            oracle.random_problem(rng.random(), 5), method, Fraction(rng.choice(["0.999", "0.9"])), steps
+        )
     except Undecided:
         return sample("jamming")
     document = certificate.to_dict()

@@ -14,7 +14,7 @@ from certify.audit.memory import Damped
 from certify.audit.orders import Number
 from tests.audit import jamming_cases as cases
 from tests.audit.documents import GONE, audit, changed, complaint, refusal, sample
-from tests.audit.formulas import constant
+from tests.audit.formulas import PREVIOUS, Term, bfgs, constant, identity, lines, term
 
 LATER = "conclusion.scaling.later"
 X, S = {"op": "x"}, {"op": "s"}
@@ -71,9 +71,9 @@ def test_the_checks_name_the_entry_and_the_iterations():
     assert "direction of entry 3 of s is" in complaint(changed(cases.RISING, {"witness.blocking": 5}))
 
 
-def times_ones(*lines):
+def times_ones(*parts):
     """The last of these lines times a 4 × 4 matrix, so that only they can be at fault."""
-    return [*lines, constant([[1] * 4] * 4), {"op": "*", "of": [len(lines) - 1, len(lines)]}]
+    return [*parts, constant([[1] * 4] * 4), {"op": "*", "of": [len(parts) - 1, len(parts)]}]
 
 
 @pytest.mark.parametrize(
@@ -167,6 +167,55 @@ def test_a_long_formula_is_refused_when_its_work_is_used_up(monkeypatch):
     monkeypatch.setattr(forms, "MAX_WORK", 10**4)
     assert refusal(sample("jamming")) is None
     assert refusal(changed("jamming", {LATER: times_ones(X, *[{"op": "sqrt", "of": [0]}] * 200)})) == "limit"
+
+
+@pytest.mark.parametrize(
+    ("name", "check", "changes"),
+    [
+        *(
+            (f"jamming-{name}", "format", {"format": "certify-certificate/2"})
+            for name in ("orders", "drift", "branches")
+        ),
+        ("jamming-separate", "format", {"format": "certify-certificate/2"}),
+        ("jamming-separate", "shape", {"witness.dual_blocking": GONE}),
+        ("jamming-separate", "shape", {"conclusion.direction.steps": "common"}),
+        *(("jamming-separate", "shape", {"witness.dual_blocking": i}) for i in (2, 6)),
+        ("jamming-separate", "shape", {"witness.blocking": 3}),
+        ("jamming-separate", "shape", {"witness.drift": sample("jamming-drift")["witness"]["drift"]}),
+        ("jamming-separate", "undefined", {"witness.dual_blocking": 3}),
+        ("jamming-separate", "undefined", {"witness.roots": GONE}),
+        ("jamming-orders", "shape", {"witness.roots": 9}),
+        ("jamming-orders", "undefined", {"witness.roots": 0}),
+        ("jamming-orders", "jamming.blocks", {"witness.roots": GONE}),
+        ("jamming-drift", "shape", {"witness.memory": sample("jamming-memory")["witness"]["memory"]}),
+        ("jamming-drift", "shape", {"witness.drift.low.15": GONE}),
+        ("jamming-drift", "format", {"witness.drift": GONE}),
+    ],
+)
+def test_a_witness_of_version_3_that_is_not_one(name, check, changes):
+    assert refusal(changed(name, changes)) == check
+
+
+@pytest.mark.parametrize(
+    ("check", "H"),
+    [
+        (None, Term("where", 1, bfgs(PREVIOUS), PREVIOUS / 0)),
+        (None, Term("where", 0, PREVIOUS / 0, bfgs(PREVIOUS))),
+        ("undefined", Term("where", 0, bfgs(PREVIOUS), PREVIOUS / 0)),
+        ("undefined", Term("where", term(1) / 0, bfgs(PREVIOUS), bfgs(PREVIOUS))),
+        ("undefined", Term("where", identity(4), bfgs(PREVIOUS), PREVIOUS / 0)),
+        ("format", Term("where", identity(4), bfgs(PREVIOUS), 1)),
+        ("format", Term("where", [[1], [0]], bfgs(PREVIOUS), PREVIOUS)),
+    ],
+)
+def test_only_a_branch_that_is_not_taken_may_be_undefined(check, H):
+    assert refusal(changed("jamming-drift", {LATER: lines(H)})) == check
+
+
+@pytest.mark.parametrize("j", range(15))
+def test_each_entry_of_a_drifting_matrix_counts(j):
+    """The last entry moves with the square of the blocker, which is too little to forge."""
+    assert refusal(cases.with_no_room_to_drift(j)) == "jamming.drift"
 
 
 @pytest.mark.parametrize("j", range(8))

@@ -12,6 +12,7 @@ from certify.provers.proposal import Obstacle, Proof, digits_needed, likely_basi
 from certify.rationals import round_down, round_up, text_above, to_text
 from certify.tracing.course import Course, Point, fractions, midpoints
 from certify.tracing.formula import BALLS, balls
+from certify.tracing.recognition import recognised
 
 # The rate gets no better once θ is this small.
 WEAK_COUPLING = 0.03
@@ -36,7 +37,7 @@ class BasinSearch:
 
     @cached_property
     def _course(self) -> Course | None:
-        method = self._traced.method
+        method = recognised(self._traced.method, len(self._problem.x0))
         return self._traced._replace(method=method) if method else None
 
     def visit(self, point: Point) -> Proof | None:

@@ -125,7 +125,7 @@ class Contraction:
                     break
         if not contracting:
             raise Obstacle(
-                "the formula neither damps a change in the previous H, nor leaves alone an H that it has made"
+                "the formula is seen neither to damp its memory, nor to be an update that keeps an H with Hs = x"
             )
         self._coordinates = min(contracting, key=lambda found: found.terms)
 

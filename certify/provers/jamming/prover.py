@@ -79,7 +79,7 @@ class JammingSearch:
             if obstacle.check == "jamming.idempotent":
                 self._audits = MAX_AUDITS
                 raise Obstacle(
-                    "its memory is not damped, and it is not seen to leave alone an H that it has made"
+                    "its memory is not damped, and algebra did not confirm that a second update changes nothing"
                 ) from None
             self._audits += 1
             self._extra_digits *= 1 if obstacle.check in ("jamming.returns", "jamming.blocks") else 2
