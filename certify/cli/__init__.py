@@ -26,7 +26,7 @@ from certify.deadline import checked_seconds, within
 from certify.errors import CertifyError, InputError, Undecided
 
 COMMANDS = {
-    "nonconvergence": "prove that Algorithm 3.3 does not converge, and write the certificate",
+    "nonconvergence": "prove that Algorithm 3.3 or your own method stalls, or that it converges",
     "audit": "check certificates, and state what each one proves",
     "identities": "check the coefficients of Theorem 4.1, as printed and as corrected",
     "table": "recompute the table of section 3.8 beside the printed one",
