@@ -6,7 +6,7 @@ from certify.errors import Undecided
 from certify.problem import Problem
 from certify.runs.membership import ScalingSet
 from certify.runs.user_scaling import FLOAT_SLACK
-from certify.tracing.course import Course, Point, entry_name
+from certify.tracing.course import Course, Enclosed, entry_name
 from certify.wording import listed
 
 TINY_STEP = 1e-6
@@ -19,7 +19,7 @@ class Account:
 
     def __init__(self, course: Course) -> None:
         self._course, self._blocking = course, list[int]()
-        self._ends: list[Point] = []  # The first point and the last.
+        self._ends: list[Enclosed] = []  # The first point and the last.
         self.breach: str | None = None
 
     @property
@@ -30,7 +30,7 @@ class Account:
     def fall(self) -> float:
         return float(self._ends[-1].gap / self._ends[0].gap)
 
-    def add(self, point: Point) -> None:
+    def add(self, point: Enclosed) -> None:
         self._ends[1:] = [point]
         self._blocking.append(point.blocking)
         x, s, _ = point.floats()

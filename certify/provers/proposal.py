@@ -20,7 +20,7 @@ from certify.problem import Problem
 from certify.provers.auditing import TooLong
 from certify.provers.documents import Section, document, start_section
 from certify.runs.membership import Array
-from certify.tracing.course import Course, Point, Undefined, midpoints
+from certify.tracing.course import Course, Enclosed, Undefined, midpoints
 
 
 class Obstacle(Undecided):
@@ -63,7 +63,7 @@ def likely_basis(course: Course, z: Array) -> list[int]:
     return sorted(order[k] for k in independent_columns(fmpq_mat([[to_fmpq(row[j]) for j in order] for row in A])))
 
 
-def digits_needed(course: Course, point: Point, width: Fraction) -> int:
+def digits_needed(course: Course, point: Enclosed, width: Fraction) -> int:
     """For an enclosure of the run that is much narrower than `width`, judging by how Arb's balls grow."""
     wanted = math.log10(width.numerator) - math.log10(width.denominator)
     for digits in (MAX_PRECISION >> halvings for halvings in range(6, -1, -1)):

@@ -11,7 +11,7 @@ from certify.rationals import text_above, text_below
 from certify.report.document import Block, Commands, Section, Table, Text, paragraph
 from certify.report.figures.plot import Figure, Mark, logarithmic_plot
 from certify.tracing import notation
-from certify.tracing.course import Course, Point, Undefined, entry_name
+from certify.tracing.course import Course, Enclosed, Undefined, entry_name
 from certify.tracing.formula import Line, Method
 
 MAX_STATEMENTS, MAX_CHARACTERS, MAX_ROWS = 60, 400, 20
@@ -80,8 +80,8 @@ def _run(verdict: Verdict) -> list[Block]:
     return [paragraph(key), table, _figure(verdict, points)]
 
 
-def _points(verdict: Verdict, scaling: Method, least_share: float) -> list[Point]:
-    start, found = verdict.problem, list[Point]()
+def _points(verdict: Verdict, scaling: Method, least_share: float) -> list[Enclosed]:
+    start, found = verdict.problem, list[Enclosed]()
     run = islice(Course(start, scaling, start.step_fraction).points(), verdict.witness.iteration + EXTRA_ITERATIONS)
     with suppress(Undefined):
         for point in takewhile(lambda point: not found or point.gap > found[0].gap * least_share, run):
@@ -93,7 +93,7 @@ def _digits(value: arb, digits: int) -> str:
     return value.mid().str(digits, radius=False)
 
 
-def _figure(verdict: Verdict, points: list[Point]) -> Figure:
+def _figure(verdict: Verdict, points: list[Enclosed]) -> Figure:
     n, last, floor = len(verdict.problem.x0), len(points), getattr(verdict.conclusion, "gap_lower_bound", None)
     identity = Line("constant", rows=tuple(tuple(Fraction(i == j) for j in range(n)) for i in range(n)))
     diagonal = Line("x"), Line("s"), Line("/", (0, 1)), identity, Line("*", (3, 2))

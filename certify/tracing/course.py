@@ -31,7 +31,7 @@ class Undefined(TooFewBits):
     """A divisor may be 0, or the like."""
 
 
-class Point(NamedTuple):
+class Enclosed(NamedTuple):
     """Iteration 1 is the start. z is the column of x and s. They move along d, by alpha[0] and by alpha[1]."""
 
     iteration: int
@@ -65,7 +65,7 @@ class Course(NamedTuple):
     method: Method
     step_fraction: Fraction
 
-    def points(self) -> Iterator[Point]:
+    def points(self) -> Iterator[Enclosed]:
         """Each step starts afresh from midpoints, with as many bits as it needs to be accurate."""
         z, previous, bits = None, None, BITS
         for iteration in count(1):
@@ -83,7 +83,7 @@ class Course(NamedTuple):
             yield point
             z, previous = midpoints(point.next_z), None if point.H is None else midpoints(point.H)
 
-    def enclosure(self, iteration: int) -> Point:
+    def enclosure(self, iteration: int) -> Enclosed:
         """Of the true run, at the caller's precision."""
         point = self._point(1, None, None)
         while point.iteration < iteration:
@@ -101,7 +101,7 @@ class Course(NamedTuple):
         result = evaluated(formula, z, previous, A, numbers)
         return (None, result) if self.method.steps else (result, direction(A, result, z))
 
-    def _point(self, iteration: int, z: Array | None, previous: Array | None) -> Point:
+    def _point(self, iteration: int, z: Array | None, previous: Array | None) -> Enclosed:
         check_time()
         if z is None:
             z = balls([[entry] for entry in (*self.start.x0, *self.start.s0)])
@@ -115,7 +115,7 @@ class Course(NamedTuple):
         if not (primal > 0 and dual > 0):
             raise Undefined("no entry of x or s is sure to fall")
         alpha = tau / primal, tau / dual
-        return Point(iteration, z, previous, H, d, alpha, z + d * np.repeat(np.array(alpha), len(z) // 2)[:, None])
+        return Enclosed(iteration, z, previous, H, d, alpha, z + d * np.repeat(np.array(alpha), len(z) // 2)[:, None])
 
 
 def evaluated(

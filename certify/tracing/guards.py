@@ -16,7 +16,7 @@ from certify.errors import Undecided
 from certify.runs.membership import Array
 from certify.tracing.calls import Function, UserFunction
 from certify.tracing.comparison import compare
-from certify.tracing.course import BITS, Course, Point, Undefined
+from certify.tracing.course import BITS, Course, Enclosed, Undefined
 from certify.tracing.float_run import borne_out
 from certify.tracing.formula import Line, Method
 from certify.tracing.recognition import recognised
@@ -55,7 +55,7 @@ def require_agreement(course: Course, function: Function, last_iteration: int) -
     """
     user, (first, later) = _user(function, course.start, course.method.steps), course.method.formulas
     with ctx.workprec(BITS), redirect_stdout(io.StringIO()):
-        agreed, samples = [], list[Point]()  # The samples are the first two of those iterates, and the last.
+        agreed, samples = [], list[Enclosed]()  # The samples are the first two of those iterates, and the last.
         for point in islice(course.points(), max(last_iteration, 2)):
             formula = first if point.iteration == 1 else later
             if compare(user, formula, *point.floats(), f"at iteration {point.iteration}"):
@@ -129,7 +129,7 @@ def _cannot_tell(user: UserFunction, where: str) -> Undecided:
     )
 
 
-def _nearer_the_boundary(point: Point) -> Iterator[tuple[Array, Array, Array | None]]:
+def _nearer_the_boundary(point: Enclosed) -> Iterator[tuple[Array, Array, Array | None]]:
     """As in the rest of a run that stalls or converges, where a safeguard that the trace did not see would act."""
     x, s, previous = point.floats()
     for shrinks in np.arange(len(point.z)) == point.blocking, np.concatenate([x < s, s <= x]):
@@ -138,7 +138,7 @@ def _nearer_the_boundary(point: Point) -> Iterator[tuple[Array, Array, Array | N
             yield near_x, near_s, previous
 
 
-def _generic_points(centres: list[Point], has_memory: bool) -> Iterator[tuple[Array, Array, Array | None]]:
+def _generic_points(centres: list[Enclosed], has_memory: bool) -> Iterator[tuple[Array, Array, Array | None]]:
     """They need not be feasible, and the previous H need not be symmetric."""
     generator, (x, _, H) = np.random.default_rng(0), centres[0].floats()
     ones = np.ones(len(x)), np.ones(len(x)), None if H is None else np.eye(len(x))

@@ -10,7 +10,7 @@ from certify.certificate import Certificate, Step
 from certify.problem import Problem
 from certify.provers.proposal import Obstacle, Proof, digits_needed, likely_basis, submit
 from certify.rationals import round_down, round_up, text_above, to_text
-from certify.tracing.course import Course, Point, fractions, midpoints
+from certify.tracing.course import Course, Enclosed, fractions, midpoints
 from certify.tracing.formula import BALLS, balls
 from certify.tracing.recognition import recognised
 
@@ -40,7 +40,7 @@ class BasinSearch:
         method = recognised(self._traced.method, len(self._problem.x0))
         return self._traced._replace(method=method) if method else None
 
-    def visit(self, point: Point) -> Proof | None:
+    def visit(self, point: Enclosed) -> Proof | None:
         gap = fractions(point.gap)
         if point.iteration < 2 or (self._due is not None and gap > self._due):
             return None
@@ -58,7 +58,7 @@ class BasinSearch:
         self.is_spent = self._course is None or self._reruns == MAX_RERUNS
         return None
 
-    def _proof(self, point: Point, basis: list[int], ceiling: Fraction) -> Proof:
+    def _proof(self, point: Enclosed, basis: list[int], ceiling: Fraction) -> Proof:
         if (course := self._course) is None:
             raise Obstacle("the formula has another form")
 
@@ -90,7 +90,7 @@ class BasinSearch:
         return Proof(course, audited(factor, digits), steps)
 
 
-def _coupling(course: Course, point: Point, basis: list[int]) -> float:
+def _coupling(course: Course, point: Enclosed, basis: list[int]) -> float:
     """About θ of the basin theorem, for ξ = 1. It is small only near this basis's vertex."""
     A, (x, s) = balls(course.start.A.dense()), np.split(point.z[:, 0], 2)
     others = [j for j in range(len(x)) if j not in basis]

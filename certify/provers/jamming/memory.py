@@ -12,7 +12,7 @@ from certify.deadline import check_time
 from certify.provers.proposal import Obstacle
 from certify.rationals import magnitude, round_down, round_up
 from certify.runs.membership import Array
-from certify.tracing.course import Point, Undefined, evaluated, fractions, midpoints
+from certify.tracing.course import Enclosed, Undefined, evaluated, fractions, midpoints
 from certify.tracing.formula import BALLS, FLOATS, Formula, balls, value
 
 # A box need not shrink for ever with the steps, and this keeps its ends short.
@@ -55,7 +55,7 @@ class Drifting(NamedTuple):
         return {"drift": {"low": list((self.centre - self.radii).flat), "high": list((self.centre + self.radii).flat)}}
 
 
-def memory_at(formula: Formula, point: Point) -> "Drift | Contraction":
+def memory_at(formula: Formula, point: Enclosed) -> "Drift | Contraction":
     """An H that a second update leaves alone can only drift. Any other must be damped."""
     try:
         change = evaluated(formula, point.z, point.H) - point.H
@@ -72,7 +72,7 @@ def widened(ball: arb) -> arb:
 class Drift:
     """H changes in proportion to the steps."""
 
-    def __init__(self, formula: Formula, point: Point) -> None:
+    def __init__(self, formula: Formula, point: Enclosed) -> None:
         self._centre, self._last_change = midpoints(point.H), abs(midpoints(point.H - point.previous))
         self._speed = abs(midpoints((evaluated(formula, point.next_z, point.H) - point.H) / point.alpha[0]))
 
@@ -112,7 +112,7 @@ def _resolvent(gain: Array, rate: float, v: Array) -> Array:
 class Contraction:
     """The formula as a map of the previous H, in coordinates in which it contracts entry by entry."""
 
-    def __init__(self, formula: Formula, point: Point) -> None:
+    def __init__(self, formula: Formula, point: Enclosed) -> None:
         self._formula, self._centre = formula, midpoints(point.previous)
         x, s = np.split(np.maximum(point.z.astype(float), LEAST_ROOM**4), 2)
         digits = 6 - math.floor(math.log10(min(max(float(point.alpha[0]), LEAST_ROOM), 1)))

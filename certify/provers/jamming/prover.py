@@ -10,7 +10,7 @@ from certify.provers.jamming.memory import LEAST_ROOM, Drifting
 from certify.provers.jamming.trap import Blockers, Trap, blocking_entries, estimated_spread, find_blockers, find_trap
 from certify.provers.proposal import Obstacle, Proof, digits_needed, submit
 from certify.rationals import round_down, round_up, text_above, text_below
-from certify.tracing.course import Course, Point, fractions
+from certify.tracing.course import Course, Enclosed, fractions
 
 MAX_AUDITS = 8
 # The stated bounds on the gap differ by at most this share.
@@ -27,7 +27,7 @@ class JammingSearch:
         self.obstacle: str | None = None
         self.is_spent = False
 
-    def visit(self, point: Point) -> Proof | None:
+    def visit(self, point: Enclosed) -> Proof | None:
         self._least_gap = min(self._least_gap, fractions(point.gap))
         blockers = Blockers(blocking_entries(self._course, point), 0)
         if point.iteration < self._due or not self._is_near(point, blockers):
@@ -49,12 +49,12 @@ class JammingSearch:
         self.is_spent = self._audits >= MAX_AUDITS or self._has_settled(point, blockers)
         return None
 
-    def _is_near(self, point: Point, blockers: Blockers) -> bool:
+    def _is_near(self, point: Enclosed, blockers: Blockers) -> bool:
         """Where steps shrink fast, two more of them buy several digits of the floor."""
         rest = float(1 - self._course.step_fraction)
         return self._widening * estimated_spread(point, blockers) <= max(5e-3 * rest**2, 1e-8)
 
-    def _has_settled(self, point: Point, blockers: Blockers) -> bool:
+    def _has_settled(self, point: Enclosed, blockers: Blockers) -> bool:
         """Whether a later iterate would give the same box."""
         if estimated_spread(point, blockers) > LEAST_ROOM:
             return False
@@ -63,7 +63,7 @@ class JammingSearch:
         change, size = (abs(M.astype(float)).max() for M in (point.H - point.previous, point.H))
         return bool(change < size * 1e-20)
 
-    def _proof(self, point: Point, trap: Trap) -> Proof:
+    def _proof(self, point: Enclosed, trap: Trap) -> Proof:
         least, most = trap.gaps
         # The gap need not fall at each step, and the auditor has only an enclosure of its least value.
         least = min(least, self._least_gap * (1 - Fraction(1, 10**12)))
@@ -90,7 +90,7 @@ class JammingSearch:
         return Proof(self._course, certificate, _steps(point, trap, floor, ceiling))
 
 
-def _steps(point: Point, trap: Trap, floor: Fraction, ceiling: Fraction) -> list[Step]:
+def _steps(point: Enclosed, trap: Trap, floor: Fraction, ceiling: Fraction) -> list[Step]:
     stays = (
         "H changes only as far as x and s do"
         if isinstance(trap.memory, Drifting)

@@ -13,7 +13,7 @@ from certify.provers.jamming.memory import LEAST_ROOM, Damped, Drifting, memory_
 from certify.provers.proposal import Obstacle, likely_basis
 from certify.rationals import magnitude, round_up
 from certify.runs.membership import Array
-from certify.tracing.course import BITS, Course, Point, Undefined, entry_name, fractions, midpoints
+from certify.tracing.course import BITS, Course, Enclosed, Undefined, entry_name, fractions, midpoints
 from certify.tracing.formula import balls
 
 _ROUNDS = 4
@@ -61,7 +61,7 @@ class Trap(NamedTuple):
         return blockers | orders | {"low": self.low, "high": self.high} | (self.memory.section() if self.memory else {})
 
 
-def blocking_entries(course: Course, point: Point) -> tuple[int, ...]:
+def blocking_entries(course: Course, point: Enclosed) -> tuple[int, ...]:
     """Those that the ratio tests pick."""
     if course.method.steps != "separate":
         return (point.blocking,)
@@ -69,7 +69,7 @@ def blocking_entries(course: Course, point: Point) -> tuple[int, ...]:
     return int(np.argmax(primal)), len(primal) + int(np.argmax(dual))
 
 
-def find_blockers(course: Course, point: Point) -> Blockers:
+def find_blockers(course: Course, point: Enclosed) -> Blockers:
     """Reads κ off the directions at points ever nearer to the boundary."""
     blockers, n, kappa = Blockers(blocking_entries(course, point), 0), len(point.z) // 2, 1.0
     for i in blockers.entries:
@@ -84,7 +84,7 @@ def find_blockers(course: Course, point: Point) -> Blockers:
     return blockers._replace(roots=math.ceil(-math.log2(kappa) - 1e-3))
 
 
-def _probe(course: Course, point: Point, i: int, depth: int) -> Array:
+def _probe(course: Course, point: Enclosed, i: int, depth: int) -> Array:
     z = midpoints(point.z)
     with ctx.workprec(2 * BITS + 8 * _PROBE_BITS):
         z[i] = z[i] / arb(2) ** (depth * _PROBE_BITS)
@@ -94,14 +94,14 @@ def _probe(course: Course, point: Point, i: int, depth: int) -> Array:
             raise Obstacle(f"the step must be defined up to the boundary, where {fault}") from None
 
 
-def estimated_spread(point: Point, blockers: Blockers) -> float:
+def estimated_spread(point: Enclosed, blockers: Blockers) -> float:
     """Of xᵀs over a box with twice the room that the present direction needs, relatively."""
     z, d, n = point.z[:, 0], point.d[:, 0], len(point.z) // 2
     moves = [abs(z[i] / d[i] * d[j]) * z[j - n] for j in range(2 * n) for i in [blockers.of(j, n)]]
     return float(4 * 2**blockers.roots * sum(moves) / point.gap)
 
 
-def find_trap(course: Course, point: Point, blockers: Blockers, widening: int, with_orders: bool) -> Trap:
+def find_trap(course: Course, point: Enclosed, blockers: Blockers, widening: int, with_orders: bool) -> Trap:
     """Balls are a fair model of the auditor's plain intervals. They cannot follow orders, so then they stay at z."""
     z, d, n = point.z, point.d, len(point.z) // 2
     memory = memory_at(course.method.later, point) if course.method.has_memory else None
