@@ -60,7 +60,7 @@ class Number(Entry, Operand):
         return self != 0
 
     all = any
-    conjugate = copy = sum = min = max = item
+    conj = conjugate = copy = sum = min = max = item
     T = real = property(item)
 
 
@@ -119,6 +119,12 @@ class Traced(np.ndarray[Any, Any]):
 
     def dot(self, other: Any) -> Any:  # type: ignore[override]
         return np.dot(self, other)
+
+    def conjugate(self) -> Any:
+        """An array of floats gives itself, and one of objects would give a copy."""
+        return self
+
+    conj = conjugate
 
 
 class Matrix(Traced, np.matrix[Any, Any]):  # type: ignore[misc]

@@ -82,6 +82,12 @@ class Hooks:
         return Filtered(Selection([item for _, item in kept], [condition for condition, _ in kept]))
 
     @staticmethod
+    def summands(pairs: Iterable[tuple[Condition, Any]]) -> Iterator[Any]:
+        for condition, item in pairs:
+            if condition is not False:
+                yield item if condition is True else branches.chosen(condition, item, 0)
+
+    @staticmethod
     def converted(function: Callable[[Any], Any], value: Any) -> Any:
         if function is float and isinstance(value, Number):
             return traced(numbers(value)) if isinstance(value, Truth) else value
@@ -150,17 +156,18 @@ class _Rewriter(ast.NodeTransformer):
             return self.generic_visit(node)
         return _hook("choice", node, self._test(node.test), self._later(node.body), self._later(node.orelse))
 
-    def visit_ListComp(self, node: ast.ListComp | ast.GeneratorExp) -> ast.AST:
+    def visit_ListComp(self, node: ast.ListComp | ast.GeneratorExp, gather: str = "listed") -> ast.expr:
         last = node.generators[-1]
         if len(last.ifs) != 1 or not _is_pure(node.elt):
-            return self.generic_visit(node)
-        pairs = ast.ListComp(_hook("kept", node, self._test(last.ifs.pop()), self._later(node.elt)), node.generators)
-        return _hook("listed", node, ast.copy_location(pairs, node))
+            self.generic_visit(node)
+            return node
+        pairs = type(node)(_hook("kept", node, self._test(last.ifs.pop()), self._later(node.elt)), node.generators)
+        return _hook(gather, node, ast.copy_location(pairs, node))
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         name = node.func.id if isinstance(node.func, ast.Name) else None
         if name in ("min", "max", "sum") and node.args and isinstance(node.args[0], ast.GeneratorExp):
-            node.args[0] = self.visit_ListComp(node.args[0])  # type: ignore[call-overload]
+            node.args[0] = self.visit_ListComp(node.args[0], "summands" if name == "sum" else "listed")
             return node
         self.generic_visit(node)
         if name == "float" and len(node.args) == 1 and not node.keywords:

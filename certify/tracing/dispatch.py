@@ -93,7 +93,8 @@ def _result(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: dict
     if method == "outer":
         a, b = map(objects, inputs)
         return operation(a.reshape(a.shape + (1,) * b.ndim), b)
-    if method == "reduce" and name in _FILLERS and name != "multiply":
+    is_entry_by_entry = name == "multiply" or (name == "add" and "initial" in options)
+    if method == "reduce" and name in _FILLERS and not is_entry_by_entry:
         array = truth(inputs[0]) if name.startswith("logical") else inputs[0]
         reduction = total_of if name == "add" else partial(folded, operation)
         result = reduction(array, options.get("axis", 0), options.get("keepdims", False))

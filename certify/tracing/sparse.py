@@ -1,12 +1,15 @@
 """SciPy's sparse arrays and matrices, held as dense traced arrays, with SciPy's meanings for the operators."""
 
 import sys
+from operator import is_not
 from typing import Any
 
 import numpy as np
 
 from certify.tracing.arrays import Matrix, Traced, each, has_data, objects
 from certify.tracing.tape import refuse
+
+_SHARED = "a sparse matrix is written to, or its diagonal is, while another name may share its entries: take a copy"
 
 
 class Sparse:
@@ -20,11 +23,13 @@ class Sparse:
         self.is_matrix, self.shape = is_matrix, self._entries.shape
         self._sharers = sharers or []
         self._sharers.append(self)
+        self._diagonals: list[tuple[Any, list[Any]]] = []  # Each that was handed out, with its entries at the time.
 
     @property
     def entries(self) -> Any:
-        if self._entries is None:
-            refuse("it uses a sparse matrix after a write to another, with which it may share its entries: copy it")
+        diagonals = (pair for sharer in self._sharers for pair in sharer._diagonals)
+        if self._entries is None or any(any(map(is_not, now, before)) for now, before in diagonals):
+            refuse(_SHARED)
         return self._entries
 
     def _like(self, entries: Any) -> "Sparse":
@@ -36,6 +41,8 @@ class Sparse:
     def _write(self, entries: Any) -> "Sparse":
         """Whether two share their entries depends on their formats, which are not followed."""
         for sharer in self._sharers:
+            if sharer._diagonals:
+                refuse(_SHARED)
             sharer._entries = None
         self._entries, self._sharers = entries, [self]
         return self
@@ -59,7 +66,9 @@ class Sparse:
     T = property(transpose)
 
     def diagonal(self, k: int = 0) -> Any:
-        return self.entries.diagonal(k).copy()
+        diagonal = self.entries.diagonal(k).copy()
+        self._diagonals.append((diagonal, list(diagonal)))
+        return diagonal
 
     def trace(self, offset: int = 0) -> Any:
         return self.entries.trace(offset)

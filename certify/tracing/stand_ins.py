@@ -21,7 +21,7 @@ from certify.tracing.operations import inverse, solve
 from certify.tracing.selections import Filtered, Selection, unlisted
 from certify.tracing.sparse import Sparse, as_sparse, is_sparse
 from certify.tracing.state import State
-from certify.tracing.tape import is_recording, is_users, refuse
+from certify.tracing.tape import is_recording, is_users, refuse, tape
 
 Function = Callable[..., Any]
 
@@ -29,10 +29,17 @@ _swapping = threading.RLock()
 
 
 def _made(original: Function, *args: Any, **options: Any) -> Any:
-    """A view of a plain array stays plain, as a traced copy would miss the writes to it."""
+    """A traced copy of a view would miss the writes to the plain array. So it stays plain, or spoils that array."""
     array = original(*args, **options)
-    is_view = any(isinstance(part, np.ndarray) and np.may_share_memory(part, array) for part in args)
-    return array if is_view and array.dtype != object else traced(array)
+    if array.dtype != np.float64 or not any(
+        type(part) is np.ndarray and np.may_share_memory(part, array) for part in args
+    ):
+        return traced(array)
+    if not (tape().takes_over_arrays and array.flags.writeable):
+        return array
+    copy = traced(array)
+    tape().overwrite(array)
+    return copy
 
 
 def _empty(original: Function, *args: Any, **options: Any) -> Any:

@@ -32,8 +32,8 @@ class Untraceable(BaseException):
     """Not an Exception, so that an `except` clause in the user's code lets it pass."""
 
 
-class NotFinite(Untraceable):
-    """The path that is being followed has no result."""
+class NoResult(Untraceable):
+    """The function fails on the path that is being followed. Another path may still have a result."""
 
 
 class Address(NamedTuple):
@@ -50,8 +50,8 @@ class Entry:
 
 
 class Tape:
-    def __init__(self, n: int) -> None:
-        self.n = n
+    def __init__(self, n: int, takes_over_arrays: bool) -> None:
+        self.n, self.takes_over_arrays = n, takes_over_arrays
         self.lines: list[Line] = []
         self.shapes: list[tuple[int, int]] = []
         self.is_positive: list[bool] = []
@@ -221,7 +221,7 @@ def _exact(number: object) -> Fraction:
         return Fraction(float(number))
     if tape().lost_write and number != number:
         tape().refuse_lost_write()
-    kind = NotFinite if isinstance(number, Real) else Untraceable
+    kind = NoResult if isinstance(number, Real) else Untraceable
     refuse(f"it computes with {repr(number)[:40]}, which is not a finite real number", kind=kind)
 
 

@@ -14,7 +14,7 @@ from certify.tracing.calls import REMEMBERS, UserFunction, raised_at
 from certify.tracing.formula import Formula
 from certify.tracing.stand_ins import standing_in
 from certify.tracing.state import State, line_that_changes, line_that_draws
-from certify.tracing.tape import Tape, Untraceable, tape
+from certify.tracing.tape import NoResult, Tape, Untraceable, tape
 
 
 def trace(user: UserFunction, x: Array, s: Array, previous: Array | None) -> Formula:
@@ -52,22 +52,26 @@ def trace(user: UserFunction, x: Array, s: Array, previous: Array | None) -> For
 
 
 def _recorded(user: UserFunction, n: int, has_previous: bool, state: State) -> Formula:
-    """Global arrays stay plain if they can, as every library takes those."""
+    """Plain arrays stay plain if they can, as every library takes those."""
+
+    def attempt(takes_over_arrays: bool) -> Formula:
+        with standing_in(state, takes_over_arrays):
+            return _Paths(user, Tape(n, takes_over_arrays), has_previous).formula()
+
     try:
-        with standing_in(state):
-            return _Paths(user, n, has_previous).formula()
+        return attempt(False)
     except Untraceable:
-        with suppress(Untraceable), standing_in(state, with_arrays=True):
-            return _Paths(user, n, has_previous).formula()
+        with suppress(NoResult):
+            return attempt(True)
         raise
 
 
 class _Paths:
     """The function's result on each path through its branches. Where it raises an error, that is undefined."""
 
-    def __init__(self, user: UserFunction, n: int, has_previous: bool) -> None:
-        self._user, self._has_previous, self._tape = user, has_previous, Tape(n)
-        self._shape = (n, n) if user.A is None else (2 * n, 1)
+    def __init__(self, user: UserFunction, tape: Tape, has_previous: bool) -> None:
+        self._user, self._has_previous, self._tape = user, has_previous, tape
+        self._shape = (tape.n, tape.n) if user.A is None else (2 * tape.n, 1)
         self._failures: list[str] = []
         self._has_result = False
 
@@ -75,7 +79,7 @@ class _Paths:
         with self._tape.recording(), np.errstate(all="ignore"):
             result = self._tape.explored(self._follow)
         if not self._has_result:
-            raise Untraceable(self._failures[0])
+            raise NoResult(self._failures[0])
         return self._tape.formula_for(result)
 
     def _follow(self) -> int:
