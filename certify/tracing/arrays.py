@@ -42,13 +42,24 @@ class Number(Entry, Operand):
     def __bool__(self) -> bool:
         return bool(self != 0)
 
-    def __float__(self, *_: object) -> NoReturn:
+    def __float__(self) -> float:
+        return self._cut_off() if (constant := self.as_constant()) is None else constant
+
+    def _cut_off(self, *_: object) -> NoReturn:
         refuse(
             "it turns a number into a plain float or integer, which cuts it off from x and s. int(), the math module "
             "and storing into an array that was made outside the function all do that"
         )
 
-    __int__ = __index__ = __complex__ = __round__ = __float__
+    __int__ = __index__ = __complex__ = __round__ = _cut_off
+
+    def as_constant(self) -> float | None:
+        """If it is a choice among constants, the one that is taken on this path."""
+        current = tape()
+        line = current.lines[line_of(objects([[self]]))]
+        while line.op == "where":
+            line = current.lines[line.of[1 if current.is_taken(line.of[0]) else 2]]
+        return float(line.rows[0][0]) if line.op == "constant" else None
 
     def sqrt(self) -> Any:
         return np.sqrt(self)

@@ -33,6 +33,7 @@ _PURE_CALLS = {"min": 99, "max": 99, "minimum": 2, "maximum": 2, "abs": 1, "sqrt
 
 Condition = Truth | bool
 Later = Callable[[], Any]
+_UNSET = object()
 
 
 class Hooks:
@@ -59,12 +60,14 @@ class Hooks:
     @staticmethod
     def joined(condition: Condition, a: Later, b: Later) -> Any:
         """`a() if condition else b()` on all paths at once, or None if that cannot be had."""
-        if not isinstance(condition, Truth) or (first := _number(a)) is None or (second := _number(b)) is None:
+        if not isinstance(condition, Truth) or (first := _number(a)) is None or (second := _number(b, _UNSET)) is None:
             return None
-        pair = first, second
-        # Two integers may well be indices, which no traced number can be.
-        if is_mask(first) != is_mask(second) or all(isinstance(a, Integral) and not is_mask(a) for a in pair):
+        # Integers may well be indices, which no traced number can be.
+        are_indices = all(a is _UNSET or (isinstance(a, Integral) and not is_mask(a)) for a in (first, second))
+        if are_indices or is_mask(first) != is_mask(second):
             return None
+        if second is _UNSET:
+            second = of_line(tape().undefined((1, 1), f"{origin()}: a name may have no value"), ())
         return branches.chosen(condition, first, second)
 
     @staticmethod
@@ -94,12 +97,12 @@ class Hooks:
         return function(value)
 
 
-def _number(expression: Later) -> Any:
-    """Its value, if that is a single number. A name that has none yet is undefined, as to use it would be an error."""
+def _number(expression: Later, unset: object = None) -> Any:
+    """Its value if that is a single number, or `unset` if it uses a name that has no value yet."""
     try:
         value = expression()
     except NameError:
-        return of_line(tape().undefined((1, 1), f"{origin()}: a name may have no value"), ())
+        return unset
     except CertifyError:
         raise
     except Exception:

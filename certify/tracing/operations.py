@@ -40,11 +40,10 @@ sqrt, negative = partial(entrywise, "sqrt"), partial(times, -1)
 def power(base: Any, exponent: Any) -> Any:
     """A float is a sum of powers of 2, so base^exponent is a product of repeated squares and square roots."""
     exponents = objects(exponent)
-    if has_data(exponents):
-        refuse("an exponent that depends on the data cannot be traced")
     if exponents.ndim:
         return traced(np.frompyfunc(power, 2, 1)(objects(base), exponents))
-    number = float(exponents[()])
+    if (number := exponents[()].as_constant() if has_data(exponents) else float(exponents[()])) is None:
+        refuse("an exponent that depends on the data cannot be traced")
     if not abs(number) <= MAX_EXPONENT or Fraction(number).denominator > 2**MAX_ROOTS:
         refuse(f"the exponent {number} is too large or too near 0")
     if number == 0:

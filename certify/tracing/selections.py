@@ -28,8 +28,9 @@ class Selection(Operand):
     def __array_function__(self, function: Callable[..., Any], types: Any, args: Any, options: Any) -> Any:
         if function in (np.concatenate, np.hstack, np.append) and not options:
             return joined(args if function is np.append else args[0])
-        if function.__name__ in ("min", "max", "amin", "amax", "sum", "mean", "any", "all"):
-            return getattr(self, function.__name__[-3:] if "am" in function.__name__ else function.__name__)(**options)
+        name = {"amin": "min", "amax": "max"}.get(function.__name__, function.__name__)
+        if name in ("min", "max", "sum", "mean", "any", "all") and options.keys() <= {"initial"}:
+            return getattr(self, name)(**options)
         return self.size if function is np.size else function(*resolved(args), **options)
 
     def __iter__(self) -> Iterator[Any]:
@@ -104,6 +105,9 @@ class Filtered:
 
     def __eq__(self, other: object) -> bool:
         return list(self) == other
+
+    def append(self, item: Any) -> None:
+        self.selection = joined([self, [item]])
 
     def __add__(self, other: Any) -> "Filtered":
         return Filtered(joined([self, other]))

@@ -51,11 +51,13 @@ BRANCHES = """K = $v > $v; K = $v <= $c; K = ~$k; K = $k & $k; K = $k | (W > 2);
 V = np.maximum($v, $c); V = np.clip($v, 0.5, $v); V = abs($v); C = $v.min(); C = max($c, $c); C = positive_part($c)
 $v[$k] = $c; $v[$k] *= 2; $v[$j] = 1 / (1 + $v[$j] ** 2); C = $v[$k].sum(); C = np.max($v[$k], initial=$c); V = $k * $v
 C = min(1, np.where($k, $v, np.inf).min()); np.add($v, 1, out=$v, where=$k); C = $c if $t else $c; C = $k.mean()
-V = $v if $t else $v; if $t: $c = $c; if $t: $v += 1; if $t: $v[$i] = $c; if $t: $c += 1; if $t: $M = $M.T; K = $k.copy()
+V = $v if $t else $v; if $t: $c = $c; if $t: $v += 1; if $t: $v[$i] = $c; if $t: $c += 1; if $t: $M = $M.T
+K = $k.copy(); C = float($c); V = $v[$k].sum() * $v; C = len($v[$k]) / 2; $v[np.where($k)] = 0.5; K = np.isclose($v, $v)
 C = sum(a for a in $v if a > 1); C = min([a for a in $v if a > 1], default=$c); $k[$i] = True; $k &= $k; V = $k + 1.0
 for a in $v.copy():|    if a > $c and a < 9:|        $c = a; if $t:|    $c = 2.0|else:|    $c = $c; V = $k.astype(float)
 for a in $v.copy():|    if a < 1:|        continue|    $c += a; np.maximum($v, 1, out=$v); V = np.sign($v - 1)"""
-TYPE_TESTS = """C = 2.0 if isinstance($c, float) else 3.0; C = 1.0 + np.isscalar($c); C = 1.0 + isinstance($v, np.ndarray)
+TYPE_TESTS = """C = 2.0 if isinstance($c, float) else 3.0; C = 1.0 + np.isscalar($c)
+C = 1.0 + isinstance($v, np.ndarray); C = 1.0 + (x.dtype.kind == 'f')
 C = 1.0 + sparse.issparse($S); C = 1.0 + sparse.issparse($M); C = 1.0 + hasattr($M, 'toarray'); C = 1.0 + np.ndim($c)
 C = 1.0 + ($v.dtype == float); C = 1.0 + (type($M) is np.ndarray); C = 1.0 + (type($c) is np.float64)"""
 TESTS = "$c > $c", "$c <= 1", "$k.any()", "not np.all($k)", "$c > 1 and $c < 3", "$k[$i] or $c > 2", "1 < $c < 2"

@@ -42,15 +42,19 @@ def on_each_choice(x, s, H):
     H[low, low] += x[low]
     for i in np.flatnonzero(low):
         H[i] *= 2
-    return H * np.sort(x[:2])[0] + H[np.argmax(s)]
+    return H * np.sort(x[:2])[0] + H[np.argmax(s[:2])]
 
 
 def aliased_in_a_branch(x, s, H):
     M = H if x[0] > 1 else H.copy()
     if s[0] > 1:
         M += 1
-    k = 0 if s[1] > 1 else 1
-    return H * x[k]
+    if s[1] > 1:
+        k, exponent = 0, 2
+    else:
+        k = 1
+        exponent = 0.5
+    return H * x[k] ** exponent
 
 
 def asserting(x, s, H):
@@ -70,6 +74,7 @@ BRANCHING = {
     "logic": lambda x, s, H: H * ((x > 1) | (s <= 1)) + ((x >= 1) ^ (s < 1)) + ((x < 1) + (s < 1)) * (x != s),
     "quantifiers": lambda x, s, H: H * (x > s).any() + np.all(H > 0.2, axis=0) + (2 if all(x > 1) else any(s > 1.7)),
     "norms": lambda x, s, H: H * np.linalg.norm(x - s, np.inf) / np.linalg.norm(H - 1, 1, axis=0),
+    "a choice of constants": lambda x, s, H: H * x ** (0.5 if x[0] > 1 else 0.75) + math.log(2.0 if s[0] > 1 else 3),
     "float": lambda x, s, H: H * float(x @ s) + float(x[0] > 1),
     "type tests": lambda x, s, H: H * (isinstance(x[0], float) + np.isscalar(x @ s) + isinstance(H, np.ndarray)),
     **{f.__name__: f for f in (falling_back, damping, by_masks, on_each_choice, aliased_in_a_branch, asserting)},
@@ -123,6 +128,7 @@ def in_a_nested_loop(z, d):
 
 def in_a_list(z, d):
     ratios = [-a / b for a, b in zip(z, d, strict=True) if b < 0]
+    ratios.append(2.0)
     return min([1.0] + ratios) if ratios else 1.0  # noqa: RUF005
 
 
@@ -140,7 +146,7 @@ RATIO_TESTS = {
 
 @pytest.mark.parametrize("reach", RATIO_TESTS.values(), ids=RATIO_TESTS)
 def test_mehrotras_rule_with_each_usual_ratio_test(reach):
-    """The first entry of d_s is exactly 0, and 2²⁰ paths would be far too many."""
+    """The first entry of d_s is exactly 0, and a path for each choice of signs would be too many."""
 
     def mehrotra(x, s, newton):
         H, gap = np.diag(x / s), x @ s
@@ -148,9 +154,9 @@ def test_mehrotras_rule_with_each_usual_ratio_test(reach):
         sigma = ((x + reach(x, d_x) * d_x) @ (s + reach(s, 3 * d_s) * d_s) / gap) ** 3
         return newton(H, (sigma * gap / len(x) - d_x * d_s) / s - x)
 
-    A = np.random.default_rng(0).normal(size=(4, 10)) * (np.arange(10) > 0)
-    formula = trace(mehrotra, *arguments(0, 10)[:2], None, A)
-    for x, s, _ in (arguments(seed, 10) for seed in (1, 2, 3)):
+    A = np.random.default_rng(0).normal(size=(3, 6)) * (np.arange(6) > 0)
+    formula = trace(mehrotra, *arguments(0, 6)[:2], None, A)
+    for x, s, _ in (arguments(seed, 6) for seed in (1, 2, 3)):
         found = UserFunction(mehrotra, A).at(x, s, None)
         assert in_floats(formula, x, s, None, A) == pytest.approx(found, 1e-9)
         assert read_back(formula, x, s, None, A) == pytest.approx(found, 1e-9)

@@ -132,7 +132,7 @@ FAULTS = [
 @pytest.mark.parametrize(("plant", "scaling"), FAULTS, ids=lambda part: part.__name__)
 def test_with_a_fault_in_the_tracer_there_is_no_verdict(plant, scaling, monkeypatch):
     plant(monkeypatch)
-    with pytest.raises(InputError, match="the function gives .*, and its trace gives"):
+    with pytest.raises(InputError, match=r"the function gives .*, and its trace gives"):
         verdict(scaling)
 
 
@@ -184,13 +184,10 @@ def test_a_true_stall_at_a_gap_that_float64_cannot_follow_is_let_through():
 
 
 def test_no_agreement_is_no_proof():
-    """Rounding swamps the function, so that it might be any formula."""
-
-    def swamped(x, s, previous):
-        return bfgs(np.diag((x + 1e15) - 1e15 + 1), x, s)
-
-    with pytest.raises(Undecided, match="was not seen to agree with its traced formula"):
-        guards.require_agreement(course_of(swamped), swamped, 5)
+    """Products of such numbers underflow, so nothing can be compared."""
+    problem = Problem(thesis_example().A.dense(), ["1e-120"] * 4, [1] * 4)
+    with pytest.raises(Undecided, match="was not seen to agree with its traced formula at the start"):
+        guards.require_agreement(course_of(diagonal, problem), diagonal, 5)
 
 
 def test_a_difference_that_the_run_never_meets_is_found_at_random_points():
