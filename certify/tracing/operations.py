@@ -42,7 +42,7 @@ def power(base: Any, exponent: Any) -> Any:
     exponents = objects(exponent)
     if exponents.ndim:
         return traced(np.frompyfunc(power, 2, 1)(objects(base), exponents))
-    if (number := exponents[()].as_constant() if has_data(exponents) else float(exponents[()])) is None:
+    if (number := exponents.item().as_constant() if has_data(exponents) else float(exponents.item())) is None:
         refuse("an exponent that depends on the data cannot be traced")
     if not abs(number) <= MAX_EXPONENT or Fraction(number).denominator > 2**MAX_ROOTS:
         refuse(f"the exponent {number} is too large or too near 0")
