@@ -67,7 +67,6 @@ def _coq(certificate: Certificate, path: str) -> Written:
         elif certificate.verdict.problem.phi:
             says += ", with the Broyden update that the stated φ gives"
     lines = [f"Audited. Theorem {export.theorem} says that {says}."]
-    if export.left_out:
-        result["left_out"] = export.left_out
-        lines.append(f"It leaves out what the certificate concludes about {' and '.join(export.left_out)}.")
+    if certificate.kind == "contraction" and certificate.verdict.conclusion.theorem_4_1:
+        lines.append("It also says that Theorem 4.1 is false as printed, and true as corrected.")
     return export.text(), result, [*lines, f"Wrote {path}. To have Coq check it, run: coqc {shlex.quote(path)}"]

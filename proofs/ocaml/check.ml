@@ -28,27 +28,19 @@ let contents path =
 
 let judge path =
   let printable text = if String.exists (fun c -> c < ' ' || c > '~') text then String.escaped text else text in
-  let verdict code word parts =
-    let print (heading, lines) = if lines <> [] then print_endline (String.concat "\n  " (heading :: lines)) in
-    print_endline (printable path ^ ": " ^ word); List.iter print parts; code in
-  let undecided lines = verdict 3 "UNDECIDED" ["Not checked:", lines] in
+  let verdict code word heading lines =
+    print_endline (printable path ^ ": " ^ word ^ "\n" ^ String.concat "\n  " (heading :: lines)); code in
+  let undecided reason = verdict 3 "UNDECIDED" "Not checked:" [reason] in
   try
-    let { claim; witnesses; unread; left } = read (parse (contents path)) in
-    let rec attempt = function
-      | [] -> Verified.Failed "the certificate has a witness that this checker can use"
-      | [witness] -> Verified.check claim witness
-      | witness :: others -> match Verified.check claim witness with Failed _ -> attempt others | passed -> passed in
-    match attempt witnesses with
-    | Passed () ->
-      let parts = ["Proved, by checker_sound:", Statement.says claim; "Not checked:", left @ unread] in
-      if left = [] then verdict 0 "PROVED" parts else verdict 3 "PROVED IN PART" parts
-    | Failed _ when unread <> [] -> undecided ("The conclusion: the recurrence did not give it." :: left @ unread)
+    let claim, witness = read (parse (contents path)) in
+    match Verified.check claim witness with
+    | Passed () -> verdict 0 "PROVED" "Proved, by checker_sound:" (Statement.says claim)
     | Failed check -> raise (Invalid ("could not confirm that " ^ check))
   with
-  | Invalid reason -> verdict 1 "INVALID" ["Because:", [reason]]
-  | Not_covered reason -> undecided [reason]
-  | Stack_overflow | Out_of_memory -> undecided ["All of it: the memory ran out."]
-  | Sys_error reason -> verdict 2 "UNREADABLE" ["Because:", [printable reason]]
+  | Invalid reason -> verdict 1 "INVALID" "Because:" [reason]
+  | Not_covered reason -> undecided reason
+  | Stack_overflow | Out_of_memory -> undecided "All of it: the memory ran out."
+  | Sys_error reason -> verdict 2 "UNREADABLE" "Because:" [printable reason]
 
 let () =
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200 };

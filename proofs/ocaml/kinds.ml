@@ -12,32 +12,61 @@ let ray { version; problem; conclusion; witness } =
   | Some phi when not (is_zero phi) -> task (StallsFrom (p, phi, number floor)) by
   | _ -> task (Stalls (p, number floor)) by
 
+let conditions ~version p json =
+  let w = fields "iteration blocking_index precision null_vector constants bounds factors" json in
+  let part name keys key = number (fields keys (w name) key) in
+  let c = part "constants" "x_norm s_norm s_squared A_norm b_norm AAT_least"
+  and b = part "bounds" "H_least H_norm next_H_least d_x_norm d_s_norm next_d_s_norm"
+  and f = part "factors" "step H_change H_least d_s_change d_x_change" in
+  let k = count (w "iteration") and digits = count (w "precision") and m, n = shape p in
+  let side = Big.of_int (max 10 (max m n)) in
+  within_limit "The rerun" Big.(leq (succ k * pow side 3 * pow (max digits ~$100) 2) ~$10_000_000_000);
+  { conditions_iteration = k; blocking_index = count (w "blocking_index"); conditions_precision = digits;
+    null_vector = vector ~version (w "null_vector");
+    conditions_constants = { x_norm = c "x_norm"; s_norm = c "s_norm"; s_squared = c "s_squared";
+                             a_norm = c "A_norm"; b_norm = c "b_norm"; aAT_least = c "AAT_least" };
+    conditions_bounds = { h_least = b "H_least"; h_norm = b "H_norm"; next_H_least = b "next_H_least";
+                          d_x_norm = b "d_x_norm"; d_s_norm = b "d_s_norm"; next_d_s_norm = b "next_d_s_norm" };
+    conditions_factors = { step_factor = f "step"; h_change = f "H_change"; h_least_factor = f "H_least";
+                           d_s_change = f "d_s_change"; d_x_change = f "d_x_change" } }
+
+let quantities = ["n", Dimension; "mu", Mu; "mu_tilde", MuTilde; "sHs", SHS; "sHt", SHT; "tHt", THT]
+
+let theorem_4_1 ~version json =
+  let part name keys = fields keys (fields "counterexample numerators" json name) in
+  let example = part "counterexample" "x s H" and tops = part "numerators" "a1 a1_tilde a2 g1 g1_tilde g2" in
+  let few items = within_limit "Theorem 4.1" (List.length items <= 100); items in
+  let quantity json = try List.assoc (text json) quantities with Not_found -> expected "a variable of Theorem 4.1" in
+  let term json = let t = fields "coefficient variables" json in
+    number (t "coefficient"), few (array quantity (t "variables")) in
+  let top key = few (array term (tops key)) in
+  { counter_x = few (vector ~version (example "x")); counter_s = vector ~version (example "s");
+    counter_H = array (vector ~version) (example "H");
+    corrected = { a1_top = top "a1"; a1_tilde_top = top "a1_tilde"; a2_top = top "a2";
+                  g1_top = top "g1"; g1_tilde_top = top "g1_tilde"; g2_top = top "g2" } }
+
 let contraction { version; problem; conclusion; witness } =
   let get = problem (start_keys ^ " step_fraction") and w = witness "conditions? recurrence? optimal_y? theorem_4_1?" in
   let c = conclusion "gap_lower_bound gap_limit x_limit s_limit optimum? theorem_4_1?" in
-  let p = start get and optimal_y = optional (vector ~version) (w "optimal_y") in
-  let provided json items = if json = `Null then [] else items in
+  let p = start get in
   let distance json = let d = fields "x s primal_excess dual_shortfall" json in
     { optimal_x = numbers (d "x"); optimal_s = numbers (d "s");
       primal_excess = number (d "primal_excess"); dual_shortfall = number (d "dual_shortfall") } in
   let recurrence json = let r = fields "y iteration precision contraction" json in
     let k = count (r "iteration") and digits = count (r "precision") in
     within_limit "The rerun" Big.(leq (k * pow (max digits ~$1000) 2) ~$100_000_000_000);
-    ByRecurrence ({ recurrence_y = vector ~version (r "y"); recurrence_iteration = k; recurrence_precision = digits;
-                    recurrence_contraction = number (r "contraction") }, optimal_y) in
-  if (c "theorem_4_1" = `Null) <> (w "theorem_4_1" = `Null) then expected "theorem_4_1 in two places or in none";
-  let tau = number (get "step_fraction") and stated =
+    { recurrence_y = vector ~version (r "y"); recurrence_iteration = k; recurrence_precision = digits;
+      recurrence_contraction = number (r "contraction") } in
+  let correction = optional (theorem_4_1 ~version) (w "theorem_4_1") in
+  if c "theorem_4_1" <> if correction = None then `Null else `String "false as printed, true as corrected" then
+    expected "the conclusion on Theorem 4.1 with its witness, or neither";
+  let stated =
     { gap_lower_bound = number (c "gap_lower_bound"); gap_limit = pair (c "gap_limit");
       x_limit = array pair (c "x_limit"); s_limit = array pair (c "s_limit");
       distance = optional distance (c "optimum") } in
-  within_limit "The search for a recurrence"
-    (w "conditions" = `Null || let m, n = shape p in m <= 100 && n <= 100 && Big.(leq (finest tau stated) ~$2500));
-  (* The conditions hold for no smaller step fraction, and the search would take very long. *)
-  let search = if Big.(geq (~$6 * tau.qnum) (~$5 * tau.qden)) then [BySearch optimal_y] else [] in
-  { claim = Contracts (p, tau, stated);
-    witnesses = Stdlib.Option.to_list (optional recurrence (w "recurrence")) @ provided (w "conditions") search;
-    unread = provided (w "conditions") ["The witness `conditions`. This checker argues by the recurrence instead."];
-    left = provided (c "theorem_4_1") ["The conclusion on Theorem 4.1, and its witness."] }
+  task (Contracts (p, number (get "step_fraction"), stated, correction))
+    (ByContraction (optional (conditions ~version p) (w "conditions"), optional recurrence (w "recurrence"),
+                    optional (vector ~version) (w "optimal_y")))
 
 let optimum { version; problem; conclusion; witness } =
   let p = program (problem (program_keys ^ " name?")) and c = conclusion "status objective?" in

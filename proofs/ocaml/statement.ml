@@ -31,17 +31,27 @@ let margins d = optimal_pair d.optimal_x d.optimal_s @
   ["At every iteration the primal objective is at least " ^ at_least d.primal_excess ^ " above the optimal value,"
    ^ " and the dual at least " ^ at_least d.dual_shortfall ^ " below it."]
 
+let on_theorem_4_1 { counter_x; counter_s; counter_H; corrected = c } =
+  let name quantity = fst (List.find (fun (_, q) -> q = quantity) Kinds.quantities) in
+  let term (coefficient, quantities) = String.concat " " (exactly coefficient :: List.map name quantities) in
+  let sum terms = String.concat " + " (List.map term terms) in
+  [sprintf "Theorem 4.1 is false as printed: T^2 s is not x at x = %s, s = %s, H = %s."
+     (vector counter_x) (vector counter_s) (listed vector counter_H);
+   "It holds in every dimension with these numerators of a1, a1~, a2, g1, g1~ and g2 (corrects_theorem_4_1):";
+   "  " ^ listed sum [c.a1_top; c.a1_tilde_top; c.a2_top; c.g1_top; c.g1_tilde_top; c.g2_top]]
+
 let says = function
   | Stalls (p, floor) -> about_run p @ ["Under Algorithm 3.3, " ^ in_class ^ floor_of floor ^ " (stalls)."]
   | StallsFrom (p, phi, floor) ->
     about_run ~update:"the Broyden update" p @
     ["Under Algorithm 3.2 scaled by the Broyden update with phi = " ^ exactly phi ^ ", and in every run of the ray"
      ^ " theorem's class from the same first scaling, " ^ floor_of floor ^ " (stalls_from)."]
-  | Contracts (p, tau, c) -> about_run p @
+  | Contracts (p, tau, c, correction) -> about_run p @
     [with_fraction tau ^ floor_of c.gap_lower_bound ^ " (contracts).";
      "From some iteration on, the gap and each entry of x and s lie within these limits:";
      "  gap in " ^ interval c.gap_limit; "  x in " ^ intervals c.x_limit; "  s in " ^ intervals c.s_limit]
     @ Stdlib.Option.fold ~none:[] ~some:margins c.distance
+    @ Stdlib.Option.fold ~none:[] ~some:on_theorem_4_1 correction
   | BoxStalls (p, radius, floor) -> about_run p @
     ["For every matrix whose entries are each within the share " ^ at_least radius ^ " of A's, under Algorithm 3.3 "
      ^ in_class ^ floor_of floor ^ " (box_stalls)."]

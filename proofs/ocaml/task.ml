@@ -12,10 +12,7 @@ type json = Yojson.Basic.t
 type section = string -> string -> json
 type certificate = { version : int; problem : section; conclusion : section; witness : section }
 
-(* Any of the witnesses will do. The verdict names the witnesses `unread` and the conclusions `left`. *)
-type task = { claim : claim; witnesses : witness list; unread : string list; left : string list }
-
-let task claim witness = { claim; witnesses = [witness]; unread = []; left = [] }
+let task (claim : claim) (witness : witness) = claim, witness
 let program_keys = "sense c constant A row_lower row_upper lower upper row_names? column_names?"
 let start_keys = "name? A? x0? s0? embedding_of?"
 
@@ -36,4 +33,4 @@ let start get = match get "embedding_of", get "A", get "x0", get "s0" with
 
 let shape = function
   | OwnStart (a, x0, _) -> List.length a, List.length x0
-  | EmbeddingOf p -> List.length p.coefficients, List.length p.cost
+  | EmbeddingOf p -> let m = List.length (qparts p) + List.length (qinequalities p) + 2 in m, 2 * m

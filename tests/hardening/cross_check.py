@@ -17,8 +17,7 @@ from itertools import islice
 from pathlib import Path
 
 from certify.audit import Invalid, audit_bytes
-from tests.audit import truth
-from tests.audit.documents import GONE, changed, leaves, refusal
+from tests.audit.documents import changed, leaves, refusal
 from tests.hardening.fuzz_certificates import mutants
 
 CHECKER = Path(__file__).parents[2] / "proofs" / "ocaml" / "build" / "certify-check"
@@ -42,14 +41,6 @@ def verdicts(files):
     return ["LIMIT" if "limit on work" in report else report.partition("\n")[0] for report in reports(files)]
 
 
-def witness_keys(data):
-    """As far as the file has any."""
-    try:
-        return set(json.loads(data)["witness"].keys())
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        return set()
-
-
 def comparison(data, word):
     """Why the two verdicts are consistent, or None if they are not."""
     if word == "LIMIT":
@@ -61,24 +52,12 @@ def comparison(data, word):
             return "both refuse"
         if error.check == "limit":
             return "past the auditor's limits"
-        if word == "UNDECIDED":
-            return "refused, and no recurrence found" if "conditions" in witness_keys(data) else None
-        return fault_not_covered(json.loads(data), word)
-    return "both accept" if word == ("PROVED IN PART" if "theorem_4_1" in witness_keys(data) else "PROVED") else None
+        return too_few_digits(json.loads(data)) if word == "PROVED" else None
+    return "both accept" if word == "PROVED" else None
 
 
-def fault_not_covered(document, word):
-    """The checker proves what the auditor refuses. That is right only if the fault is in a part that it names."""
-    if word == "PROVED IN PART":
-        document = changed(document, {"witness.theorem_4_1": GONE, "conclusion.theorem_4_1": GONE})
-        if refusal(document) is None:
-            return "a fault in Theorem 4.1 alone"
-    if "conditions" in document["witness"]:
-        try:
-            return None if truth.falsehood(document) else "a true conclusion from faulty conditions"
-        except truth.Unjudged:
-            return "a conclusion from faulty conditions, unjudged"
-    # The format lets each choose its own intervals, and Coq's keep a few more digits.
+def too_few_digits(document):
+    """The format lets each choose its own intervals, and Coq's keep a few more digits."""
     finer = {path: value + 20 for path, value in leaves(document) if path.endswith(".precision")}
     return "too few digits for the auditor" if finer and refusal(changed(document, finer)) is None else None
 

@@ -7,10 +7,11 @@ from itertools import islice
 
 import pytest
 
+from certify import prove_nonconvergence
 from tests.audit import building, truth
-from tests.audit.documents import GONE, NAMES, SAMPLES, changed, sample
+from tests.audit.documents import GONE, NAMES, SAMPLES, changed, leaves, sample
 from tests.audit.test_forgeries import FORGERIES
-from tests.hardening.cross_check import CHECKER, comparison, cross_check
+from tests.hardening.cross_check import CHECKER, comparison, cross_check, verdicts
 from tests.hardening.fuzz_certificates import mutants, random_program
 
 pytestmark = [pytest.mark.coq, pytest.mark.skipif(not CHECKER.exists(), reason="run `make checker` first")]
@@ -44,6 +45,34 @@ def test_every_forgery():
     assert not reasons["both accept"]
 
 
+@pytest.mark.parametrize("part", ["conditions", "theorem_4_1"])
+def test_rubbish_in_any_field_of_the_thesiss_argument_is_invalid(part):
+    paths = [path for path, _ in leaves(sample("conditions")) if path.startswith(f"witness.{part}.")]
+    rubbish = [{path: value} for path in paths for value in ("-7", "rubbish", "n")]
+    # The counterexample has neighbours that are as good.
+    rubbish += [{path: "0"} for path in paths if "counterexample" not in path]
+    rubbish.append({"conclusion.theorem_4_1": "true as printed"})
+    assert agreed(encoded(changed("conditions", edit)) for edit in rubbish) == {"both refuse": len(rubbish)}
+
+
+def test_numerators_are_compared_as_polynomials():
+    def term(coefficient, *variables):
+        return {"coefficient": coefficient, "variables": variables}
+
+    start = [term("1/3", "mu"), term("2", "n", "sHs"), term("2/3", "mu"), term("0", "tHt")]
+    lasts = [term("-2", "sHs", "n"), term("-2", "sHs", "n", "n"), term("-2", "sHt", "n")]
+    files = [changed("conditions", {"witness.theorem_4_1.numerators.a1_tilde": [*start, last]}) for last in lasts]
+    assert agreed(map(encoded, files)) == {"both accept": 1, "both refuse": 2}
+
+
+@pytest.mark.parametrize("digits", [40, pytest.param(2600, marks=pytest.mark.slow)])
+def test_both_arguments_are_checked_and_their_limits_intersected(digits):
+    document = prove_nonconvergence(digits=digits).to_dict()
+    edits = {"conditions.bounds.H_least": "0.2", "recurrence.contraction": "0.0001", "recurrence": GONE}
+    files = [document, *(changed(document, {f"witness.{key}": value}) for key, value in edits.items())]
+    assert verdicts([*map(encoded, files)]) == ["PROVED", "INVALID", "INVALID", "INVALID"]
+
+
 def test_a_seeded_fuzz():
     reasons = agreed(islice(mutants(random.Random(1)), 1500))
     assert min(reasons["both accept"], reasons["both refuse"]) > 100
@@ -60,8 +89,7 @@ def reshaped(value, path=""):
         return
     for key, part in value.items() if isinstance(value, dict) else [(len(value) - 1, value[-1])]:
         yield from ({f"{path}{key}": other} for other in (GONE, None, 1, "1", []))
-        if key not in ("conditions", "theorem_4_1"):
-            yield from reshaped(part, f"{path}{key}.")
+        yield from reshaped(part, f"{path}{key}.")
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -115,25 +143,24 @@ def test_embeddings_with_every_kind_of_bound_at_their_exact_floor():
     [
         (sample("ray"), "INVALID"),
         (sample("ray"), "UNDECIDED"),
-        (sample("conditions"), "PROVED"),
+        (sample("conditions"), "UNDECIDED"),
         (changed("optimal", {"conclusion.objective": "23"}), "PROVED"),
         (changed("optimal", {"conclusion.objective": "23"}), "UNDECIDED"),
         (changed("recurrence", {"conclusion.gap_lower_bound": "0.91"}), "PROVED"),
-        (changed("conditions", {"conclusion.gap_lower_bound": "0.4902"}), "PROVED IN PART"),
+        (changed("conditions", {"conclusion.gap_lower_bound": "0.4902"}), "PROVED"),
+        (changed("conditions", {"witness.conditions.bounds.H_least": "0.2"}), "PROVED"),
     ],
 )
 def test_a_disagreement_would_be_seen(document, word):
     assert comparison(encoded(document), word) is None
 
 
-def test_the_headline_certificate_is_checked_as_it_is_and_the_rest_is_named(root):
+def test_the_headline_certificate_is_proved_whole(root):
     code, out = check(root / "proofs" / "thesis-contraction.json")
-    proved, left = out.split("Not checked:")
-    assert code == 3
-    assert "PROVED IN PART" in proved
-    assert "0.999, the gap is at least 0.490153654" in proved
-    assert "Theorem 4.1" in left
-    assert "`conditions`" in left
+    assert code == 0
+    assert "0.999, the gap is at least 0.490153654" in out
+    assert "Theorem 4.1 is false as printed: T^2 s is not x at x = [1, 2], s = [1, 1], H = [[1, 0], [0, 1]]" in out
+    assert "[1 mu_tilde, 1 mu, -1, -1 tHt, -1 sHs, 1 sHt]" in out
 
 
 def test_the_exit_code_is_0_only_if_every_conclusion_is_proved(tmp_path):
@@ -141,14 +168,14 @@ def test_the_exit_code_is_0_only_if_every_conclusion_is_proved(tmp_path):
         "false": changed("ray", {"conclusion.gap_lower_bound": "0.18"}),
         "false by conditions": changed("conditions", {"conclusion.gap_lower_bound": "0.4902"}),
         "endless": changed("recurrence", {"witness.recurrence.iteration": 999_999_999}),
-        "endless search": changed("conditions", {"problem.step_fraction": "1e-9999"}),
-        "endless digits": changed("conditions", {"conclusion.x_limit.3.0": "1e-9999"}),
+        "endless rerun": changed("conditions", {"witness.conditions.iteration": 999_999_999}),
+        "endless digits": changed("conditions", {"witness.conditions.precision": 999_999_999}),
     }
     for name, document in documents.items():
         (tmp_path / name).write_bytes(encoded(document))
     true = SAMPLES / "v1-ray.json"
     codes = [check(true, tmp_path / name, true)[0] for name in (*documents, "absent", ".")]
-    assert codes == [1, 3, 3, 3, 3, 2, 2]
+    assert codes == [1, 1, 3, 3, 3, 2, 2]
     assert (check(true)[0], check()[0]) == (0, 2)
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from certify.audit import Invalid, audit_bytes, recurrence
+from certify.audit import Invalid, audit_bytes, conditions, recurrence
 from certify.audit.log import Log
 from tests import oracle
 from tests.audit import building, convergence_cases, jamming_cases
@@ -24,15 +24,19 @@ def words(documents):
     return verdicts([json.dumps(document, default=str).encode() for document in documents])
 
 
+def claiming(document, found, edits):
+    pairs, n = [[str(max(low, 0)), str(high)] for low, high in found], len(found) // 2
+    limits = {"gap_limit": pairs[0], "x_limit": pairs[1 : n + 1], "s_limit": pairs[n + 1 :]}
+    return changed(document, edits | {"conclusion": {"gap_lower_bound": pairs[0][0], **limits}})
+
+
 def claiming_the_auditors_ends(document, precision):
     verdict = audit_bytes(json.dumps(document).encode())
-    witness, n = verdict.witness.recurrence, verdict.problem.A.width
+    witness = verdict.witness.recurrence
     witness.precision, witness.contraction = precision, (1 + 9 * witness.contraction) / 10
     found = recurrence.audit(verdict.problem, Fraction(document["problem"]["step_fraction"]), witness, Log())
-    pairs = [[str(max(low, 0)), str(high)] for low, high in found]
-    limits = {"gap_limit": pairs[0], "x_limit": pairs[1 : n + 1], "s_limit": pairs[n + 1 :]}
     edits = {"witness.recurrence.precision": precision, "witness.recurrence.contraction": str(witness.contraction)}
-    return changed(document, edits | {"conclusion": {"gap_lower_bound": pairs[0][0], **limits}})
+    return claiming(document, found, edits)
 
 
 def test_a_recurrence_that_claims_the_auditors_own_ends():
@@ -45,6 +49,22 @@ def test_a_recurrence_that_claims_the_auditors_own_ends():
     accepted = [document for document in edges if refusal(document) is None]
     assert len(accepted) > 100
     assert set(words(accepted)) == {"PROVED"}
+
+
+def test_conditions_that_claim_the_auditors_own_ends():
+    """At precisions down to the auditor's least, with each bound a hair inside its check."""
+    edges = []
+    for seed in range(12):
+        document = building.contraction(*oracle.random_data(seed, 6, seed % 2), "0.999", conditions=6)
+        with suppress(Invalid):
+            verdict = audit_bytes(json.dumps(document).encode())
+            for digits in range(40, 10, -3):
+                verdict.witness.conditions.precision = digits
+                found = conditions.audit(verdict.problem, Fraction("0.999"), verdict.witness.conditions, Log())
+                edges.append(claiming(document, found, {"witness.conditions.precision": digits}))
+    assert len(edges) > 10
+    assert not any(map(refusal, edges))
+    assert set(words(edges)) == {"PROVED"}
 
 
 @pytest.mark.parametrize("cases", [convergence_cases, jamming_cases])

@@ -2,19 +2,17 @@
 
 import textwrap
 from collections.abc import Callable
-from itertools import chain
 from typing import Any, NamedTuple
 
 from certify.audit import Verdict
 from certify.audit.problem import Start
 from certify.certificate import Certificate
 from certify.errors import InputError
+from certify.export.coq import contraction
 from certify.export.coq.jamming import jamming_definitions
 from certify.export.coq.library import Library
 from certify.export.coq.terms import Terms, record, require_at_most
 
-MAX_RERUN = 2_000_000
-MAX_SEARCH_SIDE, MAX_SEARCH_DIGITS = 24, 100
 MAX_BOX = 10_000
 FROM_IDENTITY = ("ray", "contraction", "box", "convergence")
 FIRST_SCALING = "The first scaling is an update of I: the thesis's own T = I misses H s = x, as x0 is not s0."
@@ -52,7 +50,7 @@ Local Open Scope ring_scope.
 {heading}
 Proof.
 apply: ({lemma}).
-vm_cast_no_check (erefl true).
+all: vm_cast_no_check (erefl true).
 Qed.
 
 Print Assumptions {theorem}.
@@ -60,7 +58,7 @@ Print Assumptions {theorem}.
 
 
 class Export(NamedTuple):
-    """`lemma` leaves a run of the checker to prove. `left_out` names the conclusions that the theorem lacks."""
+    """`lemma` leaves runs of the checker to prove."""
 
     theorem: str
     says: str
@@ -68,7 +66,6 @@ class Export(NamedTuple):
     lemma: str
     modules: list[str]
     definitions: dict[str, str]
-    left_out: tuple[str, ...] = ()
     field: str = "realFieldType"
 
     def text(self) -> str:
@@ -108,7 +105,10 @@ class StartTerms(NamedTuple):
 def coq_export(certificate: Certificate) -> Export:
     if certificate.kind not in KINDS:
         raise InputError(f"the Coq export takes the kinds {', '.join(KINDS)}, and this one is {certificate.kind}")
-    export, start = KINDS[certificate.kind](certificate.verdict, Terms()), certificate.verdict.problem
+    verdict = certificate.verdict
+    if certificate.kind == "contraction" and verdict.witness.conditions:
+        verdict = contraction.at_least_precision(certificate)
+    export, start = KINDS[certificate.kind](verdict, Terms()), verdict.problem
     if certificate.kind in FROM_IDENTITY and start.x0 != start.s0:
         export = export._replace(says=f"{export.says} {FIRST_SCALING}")
     return export
@@ -161,47 +161,32 @@ def _ray(verdict: Verdict, terms: Terms) -> Export:
 
 
 def _contraction(verdict: Verdict, terms: Terms) -> Export:
-    start, w, claimed = _start(verdict.problem, terms), verdict.witness, verdict.conclusion
-    distance = optimal_y = "None"
-    if best := claimed.optimum:
-        margins = f"({terms.number(best.primal_excess)}) ({terms.number(best.dual_shortfall)})"
-        distance = f"Some (DistanceClaim {terms.vector(best.x)} {terms.vector(best.s)} {margins})"
-        optimal_y = f"Some {terms.witness_vector(w.optimal_y)}"
-    conclusion = {
-        "gap_lower_bound": terms.number(claimed.gap_lower_bound),
-        "gap_limit": terms.pair(claimed.gap_limit),
-        "x_limit": terms.listed(map(terms.pair, claimed.x_limit), "\n    "),
-        "s_limit": terms.listed(map(terms.pair, claimed.s_limit), "\n    "),
-        "distance": distance,
-    }
-    definitions = start.definitions | {
-        "step_fraction : Q": terms.number(verdict.problem.step_fraction),
-        "conclusion": record(conclusion),
-        "optimal_y : option (seq Q)": optimal_y,
-    }
+    start, w = _start(verdict.problem, terms), verdict.witness
     if w.conditions:
-        # Coq finds a recurrence of its own, which is finer than the stated limits.
-        require_at_most(verdict.problem.A.height, MAX_SEARCH_SIDE, "rows with `conditions`")
-        stated = chain([claimed.gap_lower_bound, verdict.problem.step_fraction], claimed.gap_limit)
-        ends = chain(stated, *claimed.x_limit, *claimed.s_limit)
-        bits = max(max(abs(end.numerator), end.denominator).bit_length() for end in ends)
-        require_at_most(bits * 3 // 10, MAX_SEARCH_DIGITS, "digits in a limit with `conditions`")
-        module, lemma = "RecurrenceSearch", f"search_sound {start.meaning} (optimal_y := optimal_y)"
+        arguments = f"(conditions := Some conditions) (recurrence := {'Some recurrence' if w.recurrence else 'None'})"
+        modules, lemma = (
+            ["ConditionsChecker", "ContractionChecker"],
+            f"contraction_sound {start.meaning}\n  {arguments}",
+        )
     else:
-        k, digits, kappa = w.recurrence.iteration, w.recurrence.precision, terms.number(w.recurrence.contraction)
-        require_at_most(k * max(digits, 40) ** 2, MAX_RERUN, "for the iteration times the square of the precision")
-        definitions["recurrence"] = f"RecurrenceWitness {terms.witness_vector(w.recurrence.y)} {k} {digits} ({kappa})"
-        module = "RecurrenceChecker"
-        lemma = f"recurrence_sound {start.meaning} (w := recurrence) (optimal_y := optimal_y)"
-    return Export(
+        modules, lemma = [], f"recurrence_sound {start.meaning} (w := recurrence)"
+    export = Export(
         "certificate_stalls",
         "The floor is positive. Algorithm 3.3 has a run with this step fraction, no iterate has a "
         "smaller gap, and from some iterate on the gap, x and s lie within their limits.",
         f"contracts {start.arguments} (of_Q step_fraction) conclusion",
-        lemma,
-        [*start.modules, "Contraction", module],
-        definitions,
-        ("Theorem 4.1",) if claimed.theorem_4_1 else (),
+        f"{lemma} (optimal_y := optimal_y)",
+        [*start.modules, "Contraction", "RecurrenceChecker", *modules],
+        start.definitions | contraction.definitions(verdict, terms),
+        "rcfType" if w.conditions else "realFieldType",
+    )
+    if not w.theorem_4_1:
+        return export
+    return export._replace(
+        says=f"{export.says} The thesis's Theorem 4.1 is false as printed, and true with the stated numerators.",
+        statement=f"{export.statement} /\\\n  corrects_theorem_4_1 R correction",
+        lemma=f"fun shrinks corrects => conj ({export.lemma} shrinks)\n  (theorem_4_1_sound R corrects)",
+        modules=[*export.modules, "FirstOrder", "IdentitiesChecker"],
     )
 
 

@@ -2,8 +2,8 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Data Statement Problems Outcome Vectors Sparse Start Embedding.
-From Certify Require Import RayChecker RecurrenceChecker RecurrenceSearch BoxChecker OptimumChecker.
-From Certify Require Import ConvergenceChecker JammingChecker.
+From Certify Require Import RayChecker RecurrenceChecker ConditionsChecker ContractionChecker IdentitiesChecker.
+From Certify Require Import BoxChecker OptimumChecker ConvergenceChecker JammingChecker.
 (* Last, so that no file of proofs can hide the names in the theorem. *)
 From Certify Require Import Certificate.
 Set Implicit Arguments.
@@ -11,8 +11,7 @@ Unset Strict Implicit.
 
 Inductive witness :=
 | ByRay (w : ray_witness)
-| ByRecurrence (w : recurrence_witness) (optimal_y : option (seq Q))
-| BySearch (optimal_y : option (seq Q))
+| ByContraction (conditions : option conditions_witness) (recurrence : option recurrence_witness) (y : option (seq Q))
 | ByCells (nodes : seq box_node)
 | ByFullStep (y : seq Q)
 | ByTrap (w : jamming_witness)
@@ -42,10 +41,9 @@ Definition check (c : claim) (w : witness) :=
   match c, w with
   | Stalls p floor, ByRay w => on_start p (fun st => check_ray st q0 floor w)
   | StallsFrom p phi floor, ByRay w => on_start p (fun st => check_ray st phi floor w)
-  | Contracts p tau stated, ByRecurrence w y =>
-    on_start p (fun st => Need "the recurrence gives the conclusion" : check_recurrence st tau stated w y ; Done)
-  | Contracts p tau stated, BySearch y =>
-    on_start p (fun st => Need "a recurrence gives the conclusion" : check_by_search st tau stated y ; Done)
+  | Contracts p tau stated correction, ByContraction conditions recurrence y =>
+    Given _ := on_start p (fun st => check_contraction st tau stated conditions recurrence y) ;
+    if correction is Some claim then check_theorem_4_1 claim else Done
   | BoxStalls p radius floor, ByCells nodes => on_start p (fun st => check_box st radius floor nodes)
   | Converges p tau factor x s, ByFullStep y => on_start p (fun st => check_convergence st tau factor x s y)
   | Jams p tau stated, ByTrap w => on_start p (fun st => check_jamming st tau stated w)
@@ -68,11 +66,13 @@ Qed.
 
 Theorem checker_sound c w : check c w -> forall R, holds R c.
 Proof.
-move=> + R; case: c w => [p floor|p phi floor|p tau stated|p radius floor|p tau factor x s|p tau stated|P objective|P|P] [] //.
+move=> + R; case: c w => [p floor|p phi floor|p tau stated correction|p radius floor
+                     |p tau factor x s|p tau stated|P objective|P|P] [] //.
 - by move=> w /on_startP; apply=> m n A x0 s0 st /ray_certificate_sound; apply.
 - by move=> w /on_startP; apply=> m n A x0 s0 st /broyden_certificate_sound; apply.
-- by move=> w y /on_startP; apply=> m n A x0 s0 st /recurrence_sound sound /needP[/sound].
-- by move=> y /on_startP; apply=> m n A x0 s0 st /search_sound sound /needP[/sound].
+- move=> conditions recurrence y /givenP[shrinks corrects]; split=> [F|].
+    by apply: on_startP shrinks _ => m n A x0 s0 st /contraction_sound; apply.
+  by case: correction corrects => // claim /(theorem_4_1_sound R).
 - by move=> nodes /on_startP; apply=> m n A x0 s0 st /box_certificate_sound; apply.
 - by move=> y /on_startP; apply=> m n A x0 s0 st /convergence_sound; apply.
 - by move=> w + F => /on_startP; apply=> m n A x0 s0 st /jamming_sound; apply.

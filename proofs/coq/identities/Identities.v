@@ -1,6 +1,7 @@
 (* Theorem 4.1 of the thesis, with the signs of a2 and g2 corrected. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
 From Certify Require Import Arithmetic Statement Forms Scaling.
+From Certify Require Export FirstOrder.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -8,16 +9,10 @@ Local Open Scope ring_scope.
 
 Section TwoSecants.
 Variables (R : realFieldType) (n : nat) (H : 'M[R]_n) (x s xt st : 'cV[R]_n).
-
-(* The form of T_H^2. xt and st stand for the thesis's x and s with a tilde. *)
-Definition two_secants (a1 at1 a2 g1 gt1 g2 : R) :=
-  H + a1 *: (x *m x^T) + g1 *: (H *m s *m (H *m s)^T)
-    + at1 *: (xt *m xt^T) + gt1 *: (H *m st *m (H *m st)^T)
-    + a2 *: (x *m xt^T + xt *m x^T)
-    + g2 *: (H *m s *m (H *m st)^T + H *m st *m (H *m s)^T).
+Local Notation T_with := (two_secants H x s xt st).
 
 Lemma two_secants_mul a1 at1 a2 g1 gt1 g2 v :
-  two_secants a1 at1 a2 g1 gt1 g2 *m v =
+  T_with a1 at1 a2 g1 gt1 g2 *m v =
   H *m v + (a1 * dot v x + a2 * dot v xt) *: x + (at1 * dot v xt + a2 * dot v x) *: xt
   + (g1 * dot v (H *m s) + g2 * dot v (H *m st)) *: (H *m s)
   + (gt1 * dot v (H *m st) + g2 * dot v (H *m s)) *: (H *m st).
@@ -37,7 +32,7 @@ Definition gram (M : 'M[R]_n) := dot s (M *m s) * dot st (M *m st) - dot st (M *
 Lemma gram_gt0 M : positive_definite M -> 0 < gram M.
 Proof. by move=> pd; rewrite subr_gt0 (form_sym st s pd.1); apply: cauchy_schwarz_strict. Qed.
 
-Let T := two_secants
+Let T := T_with
   (dot st xt / gram D) (dot s x / gram D) (- (dot st x / gram D))
   (- (dot st (H *m st) / gram H)) (- (dot s (H *m s) / gram H)) (dot st (H *m s) / gram H).
 
@@ -72,8 +67,6 @@ End TwoSecants.
 Section Identities.
 Variables (R : realFieldType) (n : nat) (x s : 'cV[R]_n).
 Hypotheses (n0 : (0 < n)%N) (px : positive_vector x) (ps : positive_vector s).
-
-Definition reciprocal (v : 'cV[R]_n) := \col_i (v i 0)^-1.
 
 Let xt := reciprocal s.
 Let st := reciprocal x.

@@ -78,20 +78,21 @@ def test_a_floor_says_what_it_is_about(cli, name, words):
     assert words in out
 
 
-def test_a_limit_too_fine_for_the_search_in_coq_is_refused(export):
-    document = changed("conditions", {"conclusion.x_limit.3.0": "-1e-200"})
-    code, _, err = export(Certificate(json.dumps(document).encode()))
+def test_conditions_take_the_least_precision_that_serves_and_a_long_rerun_is_refused(export, tmp_path, monkeypatch):
+    certificate = Certificate(json.dumps(changed("conditions", {"witness.conditions.precision": 1000})).encode())
+    assert export(certificate)[0] == 0
+    assert "conditions_precision := 20;" in (tmp_path / "proof.v").read_text()
+    monkeypatch.setattr("certify.export.coq.contraction.MAX_CONDITIONS", 100_000)
+    code, _, err = export(certificate)
     assert code == 2
-    assert "at most 100 digits" in err
+    assert "at most 100,000 for the work of rerunning `conditions`" in err
 
 
-def test_the_default_certificate_says_what_it_leaves_out(export):
-    certificate = load_certificate(ROOT / "proofs" / "thesis-contraction.json")
-    code, out, _ = export(certificate)
+def test_the_default_certificate_is_exported_whole(export):
+    code, out, _ = export(load_certificate(ROOT / "proofs" / "thesis-contraction.json"))
     assert code == 0
     assert "certificate_stalls says that xᵀs ≥ 0.490153654 at every iteration" in out
-    assert "leaves out what the certificate concludes about Theorem 4.1" in out
-    assert json.loads(export(certificate, "proof.v", "--json")[1])["left_out"] == ["Theorem 4.1"]
+    assert "Theorem 4.1 is false as printed, and true as corrected" in out
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from certify import Certificate, load_certificate
+from certify import Certificate, load_certificate, prove_nonconvergence
 from certify.export.coq.proof import coq_export
 from certify.rationals import to_text
 from tests.audit.documents import sample
@@ -44,10 +44,10 @@ def test_coqc_alone_proves_the_floor_of_theorem_3_3(coqc, tmp_path):
     proof = coq_export(load_certificate(ROOT / "proofs" / "thesis-contraction.json")).text()
     plainly = """
 From mathcomp Require Import zmodp.
-Lemma plainly (R : realFieldType) x s dx ds H alpha_max :
+Lemma plainly (R : rcfType) x s dx ds H alpha_max :
   algorithm_3_3 (matrix_of R 2 4 problem_A) (column_of R 4 problem_x0) (column_of R 4 problem_s0)
     (of_Q (999 # 1000)) x s dx ds H alpha_max -> forall k, of_Q (490153654 # 1000000000) <= dot (x k) (s k).
-Proof. by case: (certificate_stalls R) => _ _ every /every[]. Qed.
+Proof. by case: (certificate_stalls R) => -[_ _ every] _ /every[]. Qed.
 """
     (tmp_path / "thèse.v").write_text(proof + plainly)
     result = coqc(tmp_path / "thèse.v")
@@ -75,6 +75,8 @@ def test_a_sample_is_proved(check, name):
         ("ray", "[:: -16; 3; 12]", "[:: -16; 3; 13]"),
         ("ray-embedded", "887733 # 105901", "887734 # 105901"),
         ("conditions", "gap_lower_bound := 0.490153654", "gap_lower_bound := 0.490153656"),
+        ("conditions", "Bounds (0.113093)", "Bounds (0.113094)"),
+        ("conditions", "a2_top := [:: (-1, [::])]", "a2_top := [:: (1, [::])]"),
         ("recurrence", "gap_lower_bound := 0.9093643892", "gap_lower_bound := 0.90936439"),
         ("recurrence", "(1.8784728, 1.878472801)", "(1.8784727, 1.8784728)"),
         ("box", "radius : Q := 0.05", "radius : Q := 0.12"),
@@ -93,7 +95,7 @@ def test_a_false_statement_is_refused(check, name, true, false):
     assert '"true = true"' in result.stderr
 
 
-@pytest.mark.parametrize("name", ["ray-embedded", "ray-phi", "recurrence", "optimal", "jamming"])
+@pytest.mark.parametrize("name", ["ray-embedded", "ray-phi", "conditions", "optimal", "jamming"])
 def test_the_list_to_read_has_every_definition_that_coq_finds_behind_the_theorem(check, name):
     proof = exported(sample(name))
     binder, statement = re.search(r"^Theorem \w+ (.*?) :\n(.*?)\.\n", proof, re.MULTILINE | re.DOTALL).groups()
@@ -103,6 +105,12 @@ def test_the_list_to_read_has_every_definition_that_coq_finds_behind_the_theorem
     needed &= set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", sources, re.MULTILINE))
     assert "of_Q" in needed
     assert needed <= set(re.findall(r"\w+", proof[proof.index("these definitions") : proof.index("Coq checks")]))
+
+
+def test_both_arguments_together(check):
+    proof = coq_export(prove_nonconvergence(digits=20)).text()
+    assert "(recurrence := Some recurrence)" in proof
+    assert check(proof).stdout == CLOSED
 
 
 def test_twelve_variables_with_long_numbers(check, random_ray):
