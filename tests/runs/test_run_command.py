@@ -85,4 +85,5 @@ def test_wrong_usage(cli, arguments, message):
     Path("mine.py").write_text(SCALINGS)
     Path("broken.py").write_text("def f(:")
     code, out, err = cli("run", *arguments.split())
-    assert (code, out, message in err) == (2, "", True)
+    assert (code, message in err) == (2, True)
+    assert json.loads(out)["verdict"] == "error" if "--json" in arguments else out == ""
