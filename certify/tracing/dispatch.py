@@ -84,7 +84,9 @@ def _result(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: dict
         return traced(getattr(ufunc, method)(*operands, **options))
     if name in _ON_MASKS and method != "reduce" and all(map(is_mask, inputs)):
         operation = _ON_MASKS[name]
-    elif not (operation := (_UFUNCS | _BRANCHES).get(name)):  # type: ignore[assignment]
+    elif name in _UFUNCS | _BRANCHES:
+        operation = (_UFUNCS | _BRANCHES)[name]
+    else:
         refuse(f"np.{name} cannot be traced: a formula has only + − × ÷, powers, linear solves and branches")
     if not keeps_digits(options.get("dtype")) and not name.startswith("logical"):
         refuse(f"np.{name} cannot be traced with a dtype other than float64")
@@ -187,6 +189,12 @@ def _where(mask: Any, *choices: Any) -> Any:
     return (selections.places(mask),) if np.ndim(mask) == 1 else np.nonzero(objects(truth(mask)).astype(bool))
 
 
+def _select(masks: Any, choices: Any, default: Any = 0) -> Any:
+    for mask, choice in reversed(list(zip(masks, choices, strict=True))):
+        default = chosen(mask, choice, default)
+    return default
+
+
 def _unequal(a: Any, b: Any) -> Any:
     return either(both(a, negated(b)), both(b, negated(a)))
 
@@ -212,6 +220,7 @@ _UFUNCS: dict[str, Function] = {
     "matmul": operations.matmul,
     "absolute": absolute,
     "fabs": absolute,
+    "hypot": lambda a, b: sqrt(operations.plus(np.square(a), np.square(b))),
 }
 # These take infinities.
 _BRANCHES: dict[str, Function] = {
@@ -255,6 +264,7 @@ FUNCTIONS: dict[Any, Function] = {
     np.linalg.inv: operations.inverse,
     np.linalg.norm: _norm,
     np.where: _where,
+    np.select: _select,
     np.nonzero: _where,
     np.flatnonzero: selections.places,
     np.count_nonzero: lambda a, axis=None: total_of(truth(a), axis, False),

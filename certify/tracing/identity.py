@@ -2,6 +2,7 @@
 
 Whatever is not rational is a free variable: each root, each outcome of a comparison, and the map that a Newton system
 applies to its right side. So what is equal here is equal whatever these are, wherever both lines are defined.
+The one exception is a root of a product of powers of x and s, which follows the laws of exponents.
 """
 
 from collections import defaultdict
@@ -20,6 +21,7 @@ from certify.tracing.formula import Line, Numbers, line_value, shape_of
 
 # A constant that is found has a numerator and a denominator of at most this many bits.
 _CONSTANT_BITS, _PRIME_BITS = 280, 640
+_KEEP_MONOMIALS = {"x", "s", "constant", "*", "/", "sqrt", "pick", "transpose"}
 
 
 class Trial:
@@ -27,22 +29,24 @@ class Trial:
 
     def __init__(self, lines: Sequence[Line], n: int, seed: str) -> None:
         self._lines, self._n, self._random = lines, n, Random(seed)
-        self._prime = self._random.getrandbits(_PRIME_BITS) | 1 << _PRIME_BITS | 1
+        self._prime = self._random.getrandbits(_PRIME_BITS) | 1 << _PRIME_BITS | 3
         while not fmpz(self._prime).is_probable_prime():
-            self._prime += 2
+            self._prime += 4
         self._field = fmpz_mod_ctx(self._prime)
         self._free: dict[object, Any] = defaultdict(lambda: self._field(self._random.randrange(self._prime)))
         self._values: list[Array | None] = []
         self.shapes: list[tuple[int, int]] = []
-        self._inputs = {
-            name: self._unknown(name, (n, n if name == "previous" else 1)) for name in ("x", "s", "previous")
-        }
+        self._monomials: set[int] = set()
+        self._inputs = {"previous": self._unknown("previous", (n, n))}
+        self._inputs |= {name: self._unknown(name, (n, 1)) ** 2 for name in "xs"}
         self._numbers = self._arithmetic()
 
     def __getitem__(self, k: int) -> Any:
         for line in self._lines[len(self._values) : k + 1]:
             check_time()
             self.shapes.append(shape_of(line, [self.shapes[j] for j in line.of], self._n))
+            if line.op in _KEEP_MONOMIALS and self._monomials.issuperset(line.of) and line.rows in ((), ((1,),)):
+                self._monomials.add(len(self._values))
             try:
                 self._values.append(self._value(line, [self._values[j] for j in line.of]))
             except ZeroDivisionError:
@@ -72,6 +76,9 @@ class Trial:
             return self._unknown(line, self.shapes[-1]) if is_free else None
         if line.op == "/" and any(entry == 0 for entry in operands[1].flat):
             return None
+        if line.op == "sqrt" and line.of[0] in self._monomials:
+            # As p ≡ 3 modulo 4, just one root of a square is a square again, and that root respects products.
+            return np.asarray(operands[0] ** ((self._prime + 1) // 4))
         if line.op == "newton":
             H, r = operands
             d_s = self._numbers.product(self._unknown(tuple(map(int, H.flat)), H.shape), r)

@@ -7,7 +7,6 @@ in one trial, and each rewriting is then confirmed in another.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,7 +24,7 @@ def recognised(method: Method, n: int) -> Method | None:
     def rewritten(formula: Formula) -> Formula | None:
         draft = _Draft(formula, n)
         result = draft.direction() if method.steps else draft.scaling()
-        return None if result is None else _Draft(needed_for(draft.lines, result), n).with_gaps()
+        return None if result is None else _Draft(needed_for(draft.lines, result), n).tidied()
 
     if (later := rewritten(method.later)) is None:
         return None
@@ -63,8 +62,8 @@ class _Draft:
         diagonal, e = (self._joined({k: fit[j] for k, fit in fits.items() if fit}.get) for j in (0, 1))
         return self._add("newton", self._diagonal(diagonal), self._add("-", e, self._x))
 
-    def with_gaps(self) -> Formula:
-        """Each number that is a constant times xᵀs, as that."""
+    def tidied(self) -> Formula:
+        """Each number that is a constant times xᵀs, as that, and each difference that is always 0, as 0."""
         lines: dict[Line, int] = {}
         places: list[int] = []
 
@@ -73,7 +72,9 @@ class _Draft:
 
         for k, line in enumerate(self._formula):
             factor = self._factor(k, self._gap) if line.of and self._shape(k) == (1, 1) else None
-            if not factor:
+            if line.op == "-" and k not in self._formula[-1].of and self._is_same(k, self._zero(k)):
+                places.append(place(self.lines[self._zero(k)]))
+            elif not factor:
                 places.append(place(replace(line, of=tuple(places[j] for j in line.of))))
             elif factor == 1:
                 places.append(place(Line("gap")))
@@ -97,7 +98,8 @@ class _Draft:
         k = len(self._formula) - 1 if k is None else k
         if self._is_fork(k):
             condition, *branches = self.lines[k].of
-            return self._add("where", condition, *map(partial(self._joined, column_for), branches))
+            a, b = (self._joined(column_for, branch) for branch in branches)
+            return a if a == b else self._add("where", condition, a, b)
         column = column_for(k)
         return self._add("pick", k, at=((0,),) * self._n) if column is None else column
 
@@ -158,7 +160,7 @@ class _Draft:
         """Line k as a constant times the first of these for which that can be."""
         for column in columns:
             if (factor := self._factor(k, column)) is not None:
-                return self._times(factor, column) if factor else self._add("constant", rows=((factor,),) * self._n)
+                return self._times(factor, column) if factor else self._zero(k)
         return None
 
     def _factor(self, k: int, base: int) -> Fraction | None:
@@ -173,6 +175,10 @@ class _Draft:
     def _shape(self, k: int) -> tuple[int, int]:
         self._trial[k]
         return self._trial.shapes[k]
+
+    def _zero(self, k: int) -> int:
+        height, width = self._shape(k)
+        return self._add("constant", rows=((Fraction(),) * width,) * height)
 
     def _times(self, factor: Fraction, k: int) -> int:
         return k if factor == 1 else self._add("*", self._add("constant", rows=((factor,),)), k)

@@ -113,8 +113,8 @@ def _type_test(original: Function, value: Any, *kinds: Any) -> Any:
     return original(value, *kinds)
 
 
-def _sqrt(original: Function, value: Any) -> Any:
-    return np.sqrt(value) if has_data(value) else original(value)
+def _by_numpy(original: Function, *values: Any) -> Any:
+    return getattr(np, original.__name__)(*values) if has_data(values) else original(*values)
 
 
 def _sparse_diagonal(original: Function, diagonals: Any, offsets: Any = 0, shape: Any = None, **_: Any) -> Any:
@@ -149,7 +149,7 @@ _STAND_INS: list[tuple[str, str, Function]] = [
     ("numpy", "array asarray asanyarray ascontiguousarray", _converted),
     ("numpy", "where clip isclose allclose min max amin amax any all", _with_numbers),
     ("numpy", "isscalar", _type_test),
-    ("math", "sqrt", _sqrt),
+    ("math", "sqrt pow fabs isfinite isnan isinf", _by_numpy),
     ("scipy.linalg", "solve", _solve),
     ("scipy.linalg", "inv", _inverse),
     ("scipy.sparse", "diags diags_array", _sparse_diagonal),

@@ -75,6 +75,8 @@ BRANCHING = {
     "quantifiers": lambda x, s, H: H * (x > s).any() + np.all(H > 0.2, axis=0) + (2 if all(x > 1) else any(s > 1.7)),
     "norms": lambda x, s, H: H * np.linalg.norm(x - s, np.inf) / np.linalg.norm(H - 1, 1, axis=0),
     "a choice of constants": lambda x, s, H: H * x ** (0.5 if x[0] > 1 else 0.75) + math.log(2.0 if s[0] > 1 else 3),
+    "select": lambda x, s, H: H * np.select([x > 1.5, x > s], [1, s], x),
+    "the math module": lambda x, s, H: H * math.pow(x[0], 0.6) + math.fabs(x[1] - s[1]) + np.hypot(x, 0.1),
     "float": lambda x, s, H: H * float(x @ s) + float(x[0] > 1),
     "type tests": lambda x, s, H: H * (isinstance(x[0], float) + np.isscalar(x @ s) + isinstance(H, np.ndarray)),
     **{f.__name__: f for f in (falling_back, damping, by_masks, on_each_choice, aliased_in_a_branch, asserting)},

@@ -231,6 +231,15 @@ def test_a_tie_at_the_start_takes_the_branch_that_the_function_takes(unit):
         assert float(next(course_of(scaling, problem).points()).H[0, 0]) == weight
 
 
+def test_an_assert_that_always_holds_does_not_stand_in_the_way():
+    def scaling(x, s, previous):
+        H = bfgs(np.diag(np.where(x > s, 1, 0.5) * x / s), x, s)
+        assert np.allclose(H @ s, x)
+        return H
+
+    assert verdict(scaling) == "converges"
+
+
 def test_a_run_that_meets_an_error_names_it():
     def scaling(x, s, previous):
         if x @ s < 1e-3:

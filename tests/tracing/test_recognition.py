@@ -38,6 +38,11 @@ def by_entries(x, s, previous):
     ]
 
 
+def in_the_scaled_space(x, s, previous):
+    T, v = np.diag(np.sqrt(x / s)), np.sqrt(x * s)
+    return T @ (np.eye(4) + np.outer(v, v) / (v @ v)) @ T / 2
+
+
 def falling_back(x, s, previous):
     if x[0] > 1:
         return np.diag(x / s)
@@ -60,6 +65,9 @@ def weights_apart(x, s, previous):
         (lambda x, s, H: (3 * bfgs(np.diag(x), x, s) + dfp(np.diag(x), x, s)) / 4, "H = update(diagflat(x), 1, 0.25)"),
         (lambda x, s, H: bfgs(np.diag(x / np.mean(x * s)), x, s), "H = update(diagflat(x / (0.25 * gap)), 1, 0)"),
         (lambda x, s, H: bfgs(np.diag(np.maximum(x, s)), x, s), "H = update(diagflat(maximum(x, s)), 1, 0)"),
+        (in_the_scaled_space, "H = update(diagflat(0.5 * (x / s)), 1, 0)"),
+        (lambda x, s, H: np.diag(np.sqrt(4 * x * x) / s), "H = diagflat(sqrt(4 * x * x) / s)"),
+        (lambda x, s, H: bfgs(np.diag(x), x, s) + (np.sqrt((x[0] - 1e-9) ** 2) - (x[0] - 1e-9)), None),
         (by_entries, "H = update(diagflat(x**2), 1, 0)"),
         (falling_back, "H = update(diagflat(where(x[0, 0] - 1 > 0, x / s, x)), 1, 1)"),
         (weights_apart, None),
