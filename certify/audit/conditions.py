@@ -92,7 +92,7 @@ def audit(start: Start, tau: Fraction, witness: SimpleNamespace, log: Log) -> li
     log.trust("Theorem 3.14, and the sum of the later steps.", "theorem_3_14", "contraction_limit")
     log.trust("The constants bound every iterate, and A.", "iterates_bounded", "norm_from_gram")
     log.trust("Condition 2 may be checked with bounds for the true values.", "condition_2_from_bounds")
-    log.trust(identities.PIVOTS, key="pivots")
+    log.trust(identities.PIVOTS, "pivots_definite")
 
     # Later steps shrink by κ, and no entry of a direction grows by more than half, or changes sign.
     gap, reach = dot(now.x, now.s), now.alpha / enclose(1 - kappa * (1 + HALF))

@@ -1,6 +1,6 @@
 """SHA-256 digests of the data that a verdict is about. The extracted checker prints the same ones.
 
-They name the data, and no verdict rests on them. docs/mathematics/trust.md defines the text that is hashed.
+They name the data, and no verdict rests on them. See docs/mathematics/coq.md.
 """
 
 import hashlib

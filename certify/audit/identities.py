@@ -126,8 +126,8 @@ def audit_theorem_4_1(witness: SimpleNamespace, log: Log) -> None:
         "Theorem 4.1 is false as printed. With the certificate's coefficients T² is symmetric positive definite, "
         "T²s = x and T²s̃ = x̃, in every dimension, off the central path."
     )
-    log.trust(PIVOTS, key="pivots")
-    log.trust("Theorem 4.1's denominators and the sum of squares are positive.", "theorem_4_1_corrected")
+    log.trust(PIVOTS, "pivots_definite")
+    log.trust("Theorem 4.1's denominators are positive, and the corrected T² is definite.", "theorem_4_1_corrected")
 
 
 def _plain(value: Fraction) -> Fraction | int:

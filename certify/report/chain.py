@@ -20,8 +20,8 @@ DATA, UNKNOWN = "data", "unknown"
 # Each rule comes after all that it needs.
 RULES = {
     DATA: Rule("The problem's data", ("problem.", "ray.phi")),
-    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("pivots", "iterates_bounded")),
-    "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("pivots", "iterates_exist")),
+    "constants": Rule("Bounds for all iterations", ("constants.",), (DATA,), ("pivots_definite", "iterates_bounded")),
+    "bounds": Rule("Bounds at one iteration", ("bounds.",), (DATA,), ("pivots_definite", "iterates_exist")),
     "condition-1": Rule("Condition 1", ("condition-1",), (DATA,), ("iterates_exist",)),
     "condition-2": Rule("Condition 2", ("condition-2",), ("constants", "bounds"), ("condition_2_from_bounds",)),
     "lemmas": Rule("The lemmas of section 3.7", ("algebra",), (), ("lemma_3_8",)),
@@ -97,7 +97,9 @@ RULES = {
         ("limits", "pair"),
         ("objectives_monotone",),
     ),
-    "printed": Rule("Theorem 4.1 fails as printed", ("theorem-4.1.hypotheses", "theorem-4.1.printed"), (), ("pivots",)),
+    "printed": Rule(
+        "Theorem 4.1 fails as printed", ("theorem-4.1.hypotheses", "theorem-4.1.printed"), (), ("pivots_definite",)
+    ),
     "corrected": Rule("Theorem 4.1, corrected", ("theorem-4.1.corrected",), (), ("theorem_4_1_corrected",)),
     "feasible": Rule("A feasible point", ("lp.feasible",), (DATA,)),
     "multipliers": Rule("Multipliers give a bound", ("lp.dual_feasible",), (DATA,), ("bounded_duality",)),

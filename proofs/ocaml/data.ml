@@ -1,5 +1,5 @@
 (* The data of a claim: printed if they are small, and named by a digest that the auditor prints too.
-   docs/mathematics/trust.md defines it. Nothing is proved of this file. *)
+   See docs/mathematics/coq.md. Nothing is proved of this file. *)
 open Verified
 open Figures
 

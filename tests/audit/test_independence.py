@@ -81,7 +81,7 @@ def test_each_coq_theorem_that_a_verdict_or_a_page_names_exists():
             "conditions",
             "iterates_exist gap_identity lemma_3_8 corollary_3_9 lemma_3_12 lemma_3_13 theorem_3_14 contraction_limit "
             "iterates_bounded norm_from_gram condition_2_from_bounds objectives_monotone weak_duality "
-            "theorem_4_1_corrected",
+            "theorem_4_1_corrected pivots_definite",
         ),
         (
             "recurrence",
