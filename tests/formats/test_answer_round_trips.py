@@ -55,8 +55,10 @@ def test_a_solvers_own_pairs(root, tmp_path, monkeypatch, tool, count):
         moved = {answer for _, answer in json.loads((tmp_path / f"{seed}m.pairs").read_text())}
         for path, answer in json.loads((tmp_path / f"{seed}.pairs").read_text()):
             problem, file = read_problem(path), solutions.parse_listing(Path(answer).read_text("latin-1"))
-            if status not in (file.claim() or "optimal").split():  # CBC calls some unbounded programs infeasible.
-                assert (tool, outcome(problem, answer) == "proved") == ("cbc", False), answer
+            # CBC calls some unbounded programs infeasible, and CPLEX may stop at its own infinity.
+            if status not in (file.claim() or "optimal").split():
+                assert (status, tool in ("cbc", "cplex")) == ("unbounded", True), answer
+                assert outcome(problem, answer) != "proved", answer
                 continue
             try:
                 found = verify_solution(problem, answer)

@@ -68,11 +68,13 @@ class Listing:
     is_integer: bool = False
     is_negated: bool = False  # The solver minimised minus the objective.
     notes: list[str] = field(default_factory=list)
+    _numbers: dict[str | None, Printed] = field(default_factory=dict)  # Most of a large answer is a few numbers.
 
     def entry(self, name: str, value: str | None, dual: str | None = None, place: int | None = None) -> Entry:
-        what = quoted(name) if name else f"entry {(place or 0) + 1:,}"
-        numbers = (None if text is None else self.digits.read(text, what) for text in (value, dual))
-        return Entry(name, next(numbers), next(numbers), place)
+        for text in (value, dual):
+            if text is not None and text not in self._numbers:
+                self._numbers[text] = self.digits.read(text, quoted(name) if name else f"entry {(place or 0) + 1:,}")
+        return Entry(name, self._numbers.get(value), self._numbers.get(dual), place)
 
     def state_objective(self, text: str | None, digits: Digits | None = None) -> None:
         if text is not None:

@@ -52,14 +52,7 @@ class Matching:
 
     def answer(self) -> SolverAnswer:
         file, program = self.file, self.program
-        # Gurobi gives up all the names if it cannot write one.
-        stand_ins = file.tool == "Gurobi" and all(re.fullmatch(r"C\d+\(\d+\)", entry.name) for entry in file.columns)
-        is_nameless = (
-            not any(entry.name for entry in file.columns)
-            or (stand_ins and file.columns[0].name not in program.column_names)
-            if file.columns
-            else False
-        )
+        is_nameless = self._is_nameless()
         x = () if is_nameless else self._by_name()
         self.rows = ListedRows(file, self.form, self.origin, self.allowance)
         x = x or self._by_order()
@@ -83,12 +76,19 @@ class Matching:
             x,
             objectives=tuple(stated.mapped(sign, program.constant - sign * constant) for stated in file.objectives),
             duals=self._duals(pairing, sign),
-            reduced_costs=tuple(cost and cost.mapped(sign) for cost in costs),
+            reduced_costs=tuple(cost.mapped(sign) if cost and sign < 0 else cost for cost in costs),
             costs_in_order=not is_nameless or self.origin.keeps_order,
             contradiction=pairing.contradiction,
             doubts=self.doubts,
             notes=tuple(self.notes),
         )
+
+    def _is_nameless(self) -> bool:
+        """Gurobi gives up all the names if it cannot write one, and puts C0(2), C1(3), … for them."""
+        names = [entry.name for entry in self.file.columns]
+        if self.file.tool == "Gurobi" and names and names[0] not in self.program.column_names:
+            return all(re.fullmatch(r"C\d+\(\d+\)", name) for name in names)
+        return bool(names) and not any(names)
 
     def _doubt(self, **doubts: str) -> None:
         self.doubts = self.doubts._replace(**doubts)

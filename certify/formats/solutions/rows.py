@@ -89,7 +89,7 @@ class ListedRows:
 
     def paired(self, x: Sequence[Printed]) -> Pairing:
         candidates = self.candidates()
-        values = {i: total(a * x[j].value for j, a in self.program.A.rows[i]) for i in candidates}
+        values = {i: total(a * x[j].value for j, a in self.program.A.rows[i] if x[j].value) for i in candidates}
 
         def fits(i: int, k: int) -> bool:
             stated = self.stated(i, k)

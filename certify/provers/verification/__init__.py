@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from certify.certificate import Certificate
-from certify.errors import InputError
+from certify.errors import InputError, Undecided
 from certify.formats.solutions import read_answer
 from certify.problem import Problem, problem_or_example
 from certify.problem.answer import Printed, SolverAnswer
@@ -181,7 +181,12 @@ def _with_duals(answer: SolverAnswer, tolerance: Fraction, found: Verification, 
     if isinstance(answer.duals, str):
         doubt = answer.duals
     else:
-        is_right, reason = judge_duals(answer, answer.duals, found.certificate, tolerance)
+        try:
+            is_right, reason = judge_duals(answer, answer.duals, found.certificate, tolerance)
+        except Undecided as error:
+            if required:
+                raise
+            return replace(found, duals_reason=f"The duals are not judged, as {error}.")
         if is_right or not (doubt := answer.doubts.duals or answer.doubts.model):
             found = replace(found, duals="proved" if is_right else "refuted", duals_reason=reason)
             if required and not is_right:

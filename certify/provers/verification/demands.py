@@ -5,13 +5,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.arithmetic.sparse import Row, SparseMatrix, total
+from certify.deadline import seconds_left
 from certify.problem import Problem
 from certify.problem.answer import Printed, reach
 from certify.problem.program import LinearProgram
 from certify.provers.optimum.prover import prove_optimum
 from certify.rationals import magnitude
 
-ONE = Fraction(1)
+ZERO, ONE = Fraction(), Fraction(1)
 
 
 class Demand(NamedTuple):
@@ -24,12 +25,12 @@ class Demand(NamedTuple):
     constant: Fraction = Fraction()
 
     def at(self, x: Sequence[Printed]) -> Fraction:
-        return total(a * x[j].value for j, a in self.row) + self.constant
+        return total(a * x[j].value for j, a in self.row if x[j].value) + self.constant
 
     def miss(self, low: Fraction, high: Fraction) -> Fraction:
         """The distance of [low, high] from the bounds."""
-        short = Fraction() if self.lower is None else self.lower - high
-        return max(Fraction(), short, Fraction() if self.upper is None else low - self.upper)
+        short = self.lower - high if self.lower is not None and high < self.lower else ZERO
+        return max(short, low - self.upper) if self.upper is not None and low > self.upper else short
 
     def missed_at(self, x: Sequence[Printed]) -> Fraction:
         return self.miss(value := self.at(x), value)
@@ -60,4 +61,29 @@ def some_point_meets(demands: list[Demand], x: Sequence[Printed]) -> bool:
     n = len(x)
     search = LinearProgram.standard(SparseMatrix(tuple(rows), n), (), (Fraction(),) * n)
     search = search._replace(row_lower=tuple(lower), row_upper=tuple(upper), upper=(ONE,) * n)
+    if guess := _well_inside(search):
+        point = [Printed.exactly(v.low + (v.high - v.low) * u) for v, u in zip(x, guess, strict=True)]
+        if not any(demand.missed_at(point) for demand in demands):
+            return True
     return prove_optimum(Problem._from_program(search)).status == "optimal"
+
+
+def _well_inside(search: LinearProgram) -> list[Fraction] | None:
+    """A guess at the point of the unit cube with most room in its rows. It is far cheaper than an exact vertex."""
+    from scipy.optimize import linprog
+    from scipy.sparse import coo_array
+
+    n = search.A.width
+    sides = [
+        (row, sign, bound)
+        for row, *bounds in zip(search.A.rows, search.row_lower, search.row_upper, strict=True)
+        for sign, bound in zip((-1, 1), bounds, strict=True)
+        if bound is not None
+    ]
+    if not sides:
+        return None
+    entries = [(i, j, sign * float(a)) for i, (row, sign, _) in enumerate(sides) for j, a in (*row, (n, sign))]
+    rows, columns, values = zip(*entries, strict=True)
+    A, b = coo_array((values, (rows, columns)), shape=(len(sides), n + 1)), [sign * float(v) for _, sign, v in sides]
+    found = linprog([0] * n + [-1], A, b, bounds=(0, 1), options={"time_limit": min(max(seconds_left(), 1), 60)})
+    return None if found.x is None else [Fraction(min(max(float(u), 0), 1)) for u in found.x[:n]]
