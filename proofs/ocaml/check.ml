@@ -6,7 +6,9 @@ open Task
 let read json =
   let get = fields "format kind problem conclusion witness" json in
   let version = match text (get "format") with
-    | "certify-certificate/1" -> 1 | "certify-certificate/2" -> 2 | _ -> expected "version 1 or 2" in
+    | "certify-certificate/1" -> 1 | "certify-certificate/2" -> 2
+    | "certify-certificate/3" -> raise (Not_covered "All of it: this checker does not read version 3.")
+    | _ -> expected "a known version" in
   let section name keys = fields keys (get name) in
   let problem keys =
     let get = section "problem" (if version > 1 then keys ^ " notes?" else keys) in

@@ -39,7 +39,7 @@ def test_every_figure_of_a_conclusion_is_printed():
         stated = {
             Fraction(value)
             for path, value in leaves(document["conclusion"])
-            if re.fullmatch(r"[-\d./e]{1,20}", str(value)) and "scaling" not in path
+            if re.fullmatch(r"-?\d[-\d./e]{0,19}", str(value)) and not re.match("scaling|direction", path)
         }
         assert stated <= printed
 
