@@ -395,6 +395,9 @@ class _Parser:
                 f"a line with no variable is a row, and no part of a range, in {named(rows[i] for i in self.fragments)}"
             )
             choices.chose(note, "write a range as 1 <= 2 x + y <= 4, or give every row a name")
+        if self.constants and choices.writer is dialects.GUROBI:
+            where = named(rows[i] for i in self.constants)
+            raise InputError(f"to Gurobi a number on the left is a variable, in {where}: rename it, or move it right")
         if self.constants:
             note = f"a number on the left is a constant term, in {named(rows[i] for i in self.constants)}"
             choices.chose(note, "HiGHS ignores it, and Gurobi takes it for a variable: move it to the right")

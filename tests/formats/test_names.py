@@ -81,6 +81,7 @@ def test_the_user_may_name_the_writer(read):
         (lp("abs(x-y)"), "brackets"),
         (lp(bounds="x+y <= 3"), "If 'x+y' is one name, give --written-by gurobi"),
         (GUROBI + lp("x + 2 x"), "Gurobi had two variables called 'x'"),
+        (GUROBI + lp(rows="r: x + 7 <= 9"), "a number on the left is a variable, in 'r'"),
         (GUROBI + lp("x + [ 2 x ^2 ] / 2"), "quadratic"),
         (GUROBI + lp("to[a-b]", "r: x+y<=4"), "line 7"),
         (SCIP + lp("+1 two words"), "found 'words'"),

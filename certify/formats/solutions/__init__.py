@@ -48,7 +48,10 @@ def _answer(file: Listing, program: LinearProgram, origin: Origin, tolerance: Fr
     status = quoted(file.statuses[0] if file.statuses else "")
     if not file.has_point:
         advice = " Run glpsol with --nopresol to learn more." if "UNDEFINED" in file.statuses else ""
-        raise InputError(f"the solver's status is {status}, with no point: nothing can be judged.{advice}")
+        lack = (
+            f"the solver's status is {status}, with no point" if file.statuses else "it lists no status and no values"
+        )
+        raise InputError(f"{lack}: nothing can be judged.{advice}")
     if claim is None and file.statuses:
         file.notes.append(f"the solver's own status is {status}, and its point is judged as an optimum")
     answer = _best_match(file, program, origin, tolerance)

@@ -55,15 +55,16 @@ def gurobi_json(text: str) -> Listing:
         summary, columns, rows = data["SolutionInfo"], data.get("Vars", []), data.get("Constrs", [])
         if any("VTag" in item and "VarName" not in item for item in columns):
             raise InputError("Gurobi wrote tags in place of names: write a .sol file, or set no VTag")
+        if not all(isinstance(item[key], str) for item in columns for key in ("VarName", "X")):
+            raise InputError("each of Gurobi's Vars has a name as VarName and a number as X")
         is_full = any("VTag" in item or not float(item["X"]) for item in columns) or bool(rows)
         file = Listing("Gurobi", omits_zeros=not is_full, gives_slacks=True, is_integer="MIPGap" in summary)
         file.statuses = [_GUROBI_STATUSES.get(summary["Status"], f"Gurobi's status {summary['Status']}")]
         file.state_objective(summary.get("ObjVal"))
         for k, item in enumerate(columns):
-            file.columns.append(file.entry(item["VarName"][:], item["X"], item.get("RC"), k if is_full else None))
+            file.columns.append(file.entry(item["VarName"], item["X"], item.get("RC"), k if is_full else None))
         if rows and not any("CTag" in item for item in rows):
-            file.rows = [file.entry(item["ConstrName"][:], item.get("Slack"), item.get("Pi")) for item in rows]
-        file.has_point = all(entry.value and isinstance(entry.name, str) for entry in file.columns + (file.rows or []))
+            file.rows = [file.entry(str(item["ConstrName"]), item.get("Slack"), item.get("Pi")) for item in rows]
     except InputError:
         raise
     except (KeyError, TypeError, AttributeError, ValueError, RecursionError) as error:
