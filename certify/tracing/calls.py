@@ -1,7 +1,10 @@
 """Calling the user's function on floats, and naming the place where that goes wrong."""
 
+import io
 import traceback
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,6 +66,13 @@ class UserFunction(NamedTuple):
 
     def untraceable(self, reason: str) -> InputError:
         return InputError(f"cannot trace your {self.noun} at {reason}")
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For the many calls that only test the function, some at points that no run would reach."""
+    with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+        yield
 
 
 def raised_at(error: BaseException | None) -> str | None:

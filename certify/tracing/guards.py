@@ -1,8 +1,6 @@
 """What must hold before a proof about a formula counts as one about the user's function."""
 
-import io
 from collections.abc import Iterator
-from contextlib import redirect_stdout
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -14,7 +12,7 @@ from flint import ctx
 from certify.audit import Verdict
 from certify.errors import Undecided
 from certify.runs.membership import Array
-from certify.tracing.calls import Function, UserFunction
+from certify.tracing.calls import Function, UserFunction, quietly
 from certify.tracing.comparison import compare
 from certify.tracing.course import BITS, Course, Enclosed, Undefined
 from certify.tracing.float_run import borne_out
@@ -54,7 +52,7 @@ def require_agreement(course: Course, function: Function, last_iteration: int) -
     A difference is an InputError. If float64 cannot tell, the error is Undecided.
     """
     user, (first, later) = _user(function, course.start, course.method.steps), course.method.formulas
-    with ctx.workprec(BITS), redirect_stdout(io.StringIO()):
+    with ctx.workprec(BITS), quietly():
         agreed, samples = [], list[Enclosed]()  # The samples are the first two of those iterates, and the last.
         for point in islice(course.points(), max(last_iteration, 2)):
             formula = first if point.iteration == 1 else later
@@ -90,7 +88,7 @@ def require_borne_out(
     with ctx.workprec(BITS):
         _require_robust_constants(course, iteration)
     start, steps = course.start, course.method.steps
-    with redirect_stdout(io.StringIO()):
+    with quietly():
         bounds = floor, ceiling, factor
         return borne_out(_user(function, start, steps), start, course.step_fraction, steps, iteration, bounds)
 
@@ -112,7 +110,7 @@ def difference(verdict: Verdict, function: Function, is_direction: bool = False)
     require_agreement(course, function, iteration)
     floor, factor = (getattr(conclusion, name, None) for name in ("gap_lower_bound", "gap_factor"))
     bounds = floor, conclusion.late_gap_upper_bound, factor
-    with redirect_stdout(io.StringIO()):
+    with quietly():
         user = _user(function, course.start, stated.steps)
         borne_out(user, course.start, course.step_fraction, stated.steps, iteration, bounds)
     return None

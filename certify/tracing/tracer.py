@@ -1,7 +1,6 @@
 """From a user's NumPy function to a formula."""
 
-import io
-from contextlib import redirect_stdout, suppress
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from certify.errors import CertifyError
 from certify.runs.membership import Array
 from certify.tracing.arrays import line_of, objects, of_line
-from certify.tracing.calls import REMEMBERS, UserFunction, raised_at
+from certify.tracing.calls import REMEMBERS, UserFunction, quietly, raised_at
 from certify.tracing.formula import Formula
 from certify.tracing.stand_ins import standing_in
 from certify.tracing.state import State, line_that_changes, line_that_draws
@@ -34,7 +33,7 @@ def trace(user: UserFunction, x: Array, s: Array, previous: Array | None) -> For
 
     call()  # This also lets the function fill its caches and finish its imports.
     before = State(user.function)
-    with redirect_stdout(io.StringIO()):
+    with quietly():
         if (place := line_that_draws(call)) is not None:
             raise remembers(place, "it reads a clock or a source of chance")
         for place in before.iterators:

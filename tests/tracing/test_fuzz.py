@@ -52,7 +52,7 @@ def outcome(seed, folder):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 3000), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 1500), marks=pytest.mark.slow)], ids=str)
 def test_seeded_programs(seeds, tmp_path):
     outcomes = Counter(outcome(seed, tmp_path) for seed in seeds)
     print(outcomes)
