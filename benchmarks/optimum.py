@@ -57,7 +57,7 @@ def timed(command: Command, limit: int = resource.RLIM_INFINITY) -> tuple[Timing
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         run = Timing(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
         output.seek(0)
-        return CUT_OFF if process.returncode == -signal.SIGKILL and run.cpu > limit - 1 > 0 else run, output.read()
+        return CUT_OFF if process.returncode == -signal.SIGKILL and run.cpu > 0.9 * limit > 0 else run, output.read()
 
 
 def ours(problem: Path) -> Timing:

@@ -60,7 +60,7 @@ def _values(A: Matrix, x: Vector) -> list[Ratio]:
 def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
     """weight·c − Aᵀy, with c as one more row of A."""
     A, c, prices = program.A, scaled(program.c), sized(ratios(y), program.A.height)
-    columns = [[(A.height, -weight * top)] for top in c.numerators]
+    columns = [[(A.height, -weight * top)] if weight and top else [] for top in c.numerators]
     for i, row in enumerate(A.numerators):
         if prices[i][0]:
             for j, a in row:

@@ -33,22 +33,32 @@ def _longest(v: Sequence[Ratio]) -> int:
 def products(lines: Sequence[Line], denominator: int, bits: int, v: list[Ratio]) -> list[Ratio]:
     """Each line/denominator times v. None of their integers has more than `bits`."""
     afford_products(sum(map(len, lines)), bits, _longest(v), 0)
-    results, work, kept = [], 0, 0
+    # A long denominator is slow to hash, so a sum's terms are grouped by its place in this list.
+    bottoms = list(dict.fromkeys([1, *(bottom for _, bottom in v)]))
+    places = {bottom: k for k, bottom in enumerate(bottoms)}
+    entries = [(top, places[bottom]) for top, bottom in v]
+    results, wholes, work, kept = [], dict[int, int](), 0, 0
     for line in lines:
         sums: dict[int, int] = {}
         for j, a in line:
-            top, bottom = v[j]
+            top, k = entries[j]
             if top:
-                sums[bottom] = sums.get(bottom, 0) + a * top
-        common, total = sums.popitem() if sums else (1, 0)
-        for bottom, top in sums.items():
+                sums[k] = sums.get(k, 0) + a * top
+        k, total = sums.popitem() if sums else (0, 0)
+        common = bottoms[k]
+        for k, top in sums.items():
+            bottom = bottoms[k]
             work += (total.bit_length() + common.bit_length()) * (100 + top.bit_length() + bottom.bit_length())
             if work > MAX_GCD_WORK:
                 raise Invalid("limit", "the denominators are too many, or too long for so many of them")
             shared = math.gcd(common, bottom)
             total, common = total * (bottom // shared) + top * (common // shared), common * (bottom // shared)
-        results.append((total, common * denominator) if total else (0, 1))
-        kept += total.bit_length() + results[-1][1].bit_length()
+        # Equal denominators are kept once.
+        if total and common not in wholes:
+            wholes[common] = common * denominator
+            kept += wholes[common].bit_length()
+        results.append((total, wholes[common]) if total else (0, 1))
+        kept += total.bit_length()
         if kept > MAX_KEPT_BITS:
             raise Invalid("limit", "the exact numbers are too many, or too long for so many of them")
     return results

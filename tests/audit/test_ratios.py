@@ -47,6 +47,7 @@ LONG = [(2**200, 2**300 + 1), (2**100, 2**400 + 1)]
         (exact, "MAX_INTEGER_WORK", 151 * 401, lambda: inner([Fraction(1, 2**150), Fraction()], LONG)),
         (ratios, "MAX_GCD_WORK", 2 * 502 * 602, lambda: products([[(0, 1), (1, 1)]] * 2, 1, 1, LONG)),
         (ratios, "MAX_KEPT_BITS", 2 * 503, lambda: products([[(0, 1)], [(1, 1)]], 2, 2, LONG)),
+        (ratios, "MAX_KEPT_BITS", 2 * 201 + 302, lambda: products([[(0, 1)]] * 2, 2, 2, LONG)),
         (exact, "MAX_WORK", 1201 * 1301, lambda: inner([Fraction(1)], [(2**1200, 2**1300 + 1)])),
         (exact, "MAX_INTEGER_WORK", 401 * 151, lambda: within(LONG, [None, Fraction(1, 2**150)], [None] * 2)),
     ],

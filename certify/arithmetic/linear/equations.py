@@ -7,9 +7,9 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat, fmpz
 
 from certify.arithmetic.linear.elimination import Factors, TooMuchWork
-from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows, transposed
+from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows, Unfinished, transposed
 
-# Elimination is given up after about as much work as lifting takes to start.
+# Elimination is given up after about as much work as lifting takes to start. A third of it may go to the factors.
 _FIRST_WORK, _WORK_PER_ENTRY = 300_000, 30
 # It is the quickest way, however long the numbers, if its factors have so few entries beside each pivot.
 _THIN = 2
@@ -25,16 +25,21 @@ class Solution(NamedTuple):
 
 
 class Equations:
-    """B, with these rows and columns. If it is singular, that is known after a solve, whose result means nothing."""
+    """B, with these rows and columns. If it is singular, that is known after a solve, whose result means nothing.
 
-    def __init__(self, rows: ExactRows, columns: list[int]) -> None:
-        self._rows, self._columns = rows, columns
+    A solution that has to be lifted stops at `most_bits` after the point, and then `is_rough` becomes true.
+    """
+
+    def __init__(self, rows: ExactRows, columns: list[int], most_bits: float = math.inf) -> None:
+        self._rows, self._columns, self.most_bits, self.is_rough = rows, columns, most_bits, False
         self.factors: Factors | None = None
         if len(rows) != len(columns):
             self.factors = Factors(rows)
         elif not (_is_dense(rows) and len(rows) ** 3 > _FIRST_WORK):
             with suppress(TooMuchWork):
-                self.factors = Factors(rows, _FIRST_WORK + _WORK_PER_ENTRY * sum(map(len, rows.values())))
+                budget = _FIRST_WORK + _WORK_PER_ENTRY * sum(map(len, rows.values()))
+                self.factors = Factors(rows, budget / 3)
+                self.factors.budget += budget * 2 / 3
                 if sum(len(pivot.rest) + len(pivot.multiples) for pivot in self.factors.pivots) <= _THIN * len(rows):
                     self.factors.budget = math.inf
 
@@ -61,7 +66,11 @@ class Equations:
         # One denominator for them all would be as long as all of theirs together.
         if 2 * max(map(len, blocks := _blocks(rows, columns)), default=0) < len(rows):
             return _solve_apart(blocks, right)
-        if (found := solve_whole(rows, columns, right)) is None:
+        try:
+            found = solve_whole(rows, columns, right, self.most_bits)
+        except Unfinished as rough:
+            found, self.is_rough = rough.args, True
+        if found is None:
             return None
         numerators, denominator = found
         return Solution({j: fmpq(top) for j, top in zip(columns, numerators, strict=True) if top}, denominator)
@@ -95,13 +104,15 @@ def _solve_apart(blocks: list[ExactRows], right: ExactRow) -> Solution | None:
     return Solution(x)
 
 
-def solve_whole(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:
+def solve_whole(
+    rows: ExactRows, columns: list[int], right: ExactRow, most_bits: float = math.inf
+) -> tuple[list[fmpz], fmpz] | None:
     """The numerators of x and their one denominator. None if the matrix is singular, or too nearly so to be lifted."""
     if len(rows) <= _FEW_ROWS or _is_dense(rows):
         return solve_densely(rows, columns, right)
     from certify.arithmetic.linear.lifting import lift
 
-    return lift(rows, columns, right)
+    return lift(rows, columns, right, most_bits)
 
 
 def solve_densely(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:

@@ -16,7 +16,7 @@ import numpy as np
 from flint import fmpz, fmpz_mat
 from numpy.typing import NDArray
 
-from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows
+from certify.arithmetic.linear.rows import ZERO, ExactRow, ExactRows, Unfinished
 from certify.deadline import check_time
 
 Words = NDArray[np.int64]
@@ -33,15 +33,20 @@ class _Stalled(Exception):
     """The matrix is singular, or too nearly so for float64."""
 
 
-def lift(rows: ExactRows, columns: list[int], right: ExactRow) -> tuple[list[fmpz], fmpz] | None:
-    """The numerators and denominator of the x with rows·x = right, or None if float64 cannot find it."""
+def lift(
+    rows: ExactRows, columns: list[int], right: ExactRow, most_bits: float = math.inf
+) -> tuple[list[fmpz], fmpz] | None:
+    """The numerators and denominator of the x with rows·x = right, or None if float64 cannot find it.
+
+    Raises Unfinished if `most_bits` after the point do not show them.
+    """
     try:
-        return _solve(_System(rows, columns, right))
+        return _solve(_System(rows, columns, right), most_bits)
     except _Stalled:
         return None
 
 
-def _solve(system: "_System") -> tuple[list[fmpz], fmpz]:
+def _solve(system: "_System", most_bits: float) -> tuple[list[fmpz], fmpz]:
     steps, count, generator = system.steps(), 0, random.Random(0)
     x, bits = [0] * len(system.right), -system.headroom
     # A mixture of the entries has nearly all of their denominator.
@@ -58,6 +63,8 @@ def _solve(system: "_System") -> tuple[list[fmpz], fmpz]:
         denominator = _denominator([*map(fmpz, mixtures)], error, bits, system.margin)
         if denominator and (found := _rational(x, denominator, bits, system.margin)):
             return found[0], found[1] * system.denominator
+        if bits > most_bits:
+            raise Unfinished([*map(fmpz, x)], system.denominator << bits)
     raise _Stalled
 
 

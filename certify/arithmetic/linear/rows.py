@@ -11,6 +11,10 @@ ExactRows = dict[int, ExactRow]
 ZERO = fmpq()
 
 
+class Unfinished(Exception):
+    """A solve has stopped early. The arguments are the numerators and the denominator of an approximation."""
+
+
 def dot(row: ExactRow, u: ExactRow) -> fmpq:
     return sum([value * u[j] for j, value in row.items() if j in u], ZERO)
 

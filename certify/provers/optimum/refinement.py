@@ -37,7 +37,7 @@ def refinements(vertex: Vertex, floats: FloatProgram, max_precision: int) -> Ite
         if basis is None:
             yield belief, vertex
             return
-        vertex = Vertex(vertex.program, _without_slack_columns(basis, vertex))
+        vertex = Vertex(vertex.program, _without_slack_columns(basis, vertex), may_be_rough=True)
         yield belief, vertex
         if bytes(vertex.basis) in seen:
             return

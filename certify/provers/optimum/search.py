@@ -55,7 +55,7 @@ class Search:
         def refined(start: Basis) -> Vertex | Answer:
             """An answer, or else the best vertex that refinement finds."""
             nonlocal rounds
-            best, idle = Vertex(program, start), 0
+            best, idle = Vertex(program, start, may_be_rough=True), 0
             for belief, vertex in refinements(best, floats, self._max_precision):
                 self._advance()
                 rounds += 1
@@ -69,7 +69,7 @@ class Search:
         found = refined(basis or program.slack_basis())
         if isinstance(found, Vertex):
             # Refinement may end this walk early, but never diverts it, so it does end.
-            walk, next_try = pivots(found), _FIRST_PIVOTS
+            walk, next_try = pivots(Vertex(program, found.basis) if found.is_rough else found), _FIRST_PIVOTS
             while not isinstance(found, Answer):
                 self._advance()
                 if isinstance(step := next(walk), Answer):

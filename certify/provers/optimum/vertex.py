@@ -1,5 +1,6 @@
 """The exact primal and dual solution of a basis, and what keeps it from being optimal."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ from certify.arithmetic.linear.equations import Equations, Solution
 from certify.arithmetic.linear.rows import ZERO, ExactRow, dot
 from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.highs import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
+
+# The bits after the point in a rough vertex, and how many of them are believed.
+_ROUGH_BITS, _PLAIN_BITS = 1000, 500
 
 
 class Answer(NamedTuple):
@@ -25,15 +29,21 @@ class Vertex:
     `point` is z, and `prices` are its reduced costs, which for the rows' values are y. `violations` has how far each
     variable lies above its bounds, or below if negative, and `descents` the prices that a move could profit from.
     Each is over the denominator of `point` or `prices`.
+
+    Refinement needs only the leading bits. So if it `may_be_rough`, a vertex that plainly has faults can be inexact.
     """
 
-    def __init__(self, program: ExactProgram, basis: Basis) -> None:
-        self.program = program
+    def __init__(self, program: ExactProgram, basis: Basis, *, may_be_rough: bool = False) -> None:
+        self.program, self._most_bits = program, _ROUGH_BITS if may_be_rough else math.inf
         self._solve(basis)
-        while mended := self._invertible_part():
-            self._solve(mended)
-        self.violations = self._violations()
-        self.descents = self.descents_of(self.prices)
+        self._most_bits = self._equations.most_bits = math.inf
+        if self._equations.is_rough:
+            self.violations = _plain(self.violations, self.point.denominator)
+            self.descents = _plain(self.descents, self.prices.denominator)
+            if self.is_optimal:
+                self._equations.is_rough = False
+                self._evaluate()
+        self.is_rough = self._equations.is_rough
 
     @property
     def is_optimal(self) -> bool:
@@ -59,9 +69,15 @@ class Vertex:
         self._is_basic = np.array(basis) == BASIC
         self._columns = np.flatnonzero(self._is_basic[:n]).tolist()
         self._tight = program.square(self._is_basic)
-        self._equations = Equations(self._tight, self._columns)
-        self.point = self.completed(resting)
-        self.prices = self.priced(program.cost)
+        self._equations, self._resting = Equations(self._tight, self._columns, self._most_bits), resting
+        self._evaluate()
+
+    def _evaluate(self) -> None:
+        self.point, self.prices = self.completed(self._resting), self.priced(self.program.cost)
+        if mended := self._invertible_part():
+            self._solve(mended)
+        else:
+            self.violations, self.descents = self._violations(), self.descents_of(self.prices)
 
     def _invertible_part(self) -> Basis | None:
         """If the basis is singular, one in which rows' values replace the columns that depend on the others."""
@@ -111,6 +127,11 @@ class Vertex:
             for k, price in prices.entries.items()
             if basis[k] != (AT_LOWER if price > ZERO else AT_UPPER) and (lower[k] is None or lower[k] != upper[k])
         }
+
+
+def _plain(faults: ExactRow, denominator: fmpz) -> ExactRow:
+    least = fmpq(denominator, 1 << _PLAIN_BITS)
+    return {k: fault for k, fault in faults.items() if abs(fault) > least}
 
 
 def _scaled(v: ExactRow, factor: fmpz) -> ExactRow:

@@ -8,6 +8,7 @@ from itertools import islice
 import pytest
 
 from certify import Problem, prove_optimum
+from certify.arithmetic.linear import equations
 from certify.arithmetic.sparse import SparseMatrix
 from certify.provers.optimum import highs
 from certify.provers.optimum.exact_program import ExactProgram
@@ -92,3 +93,19 @@ def test_pivots_do_not_cycle(general):
     program = ExactProgram(Arrays(general([-10, 57, 9, 24], rows).program))
     walk = list(islice(pivots(Vertex(program, program.slack_basis())), 30))
     assert (walk[-1].status, walk[-1].cost) == ("optimal", -1)
+
+
+@pytest.mark.parametrize("bits", [53, 32768])
+@pytest.mark.parametrize("digits", [30, 400])
+def test_a_rough_vertex_guides_refinement_and_is_never_the_answer(general, monkeypatch, digits, bits):
+    """Each column has a twin, whose cost differs by less than float64 can see."""
+    generator, m, rough = random.Random(0), 12, []
+    B = [[Fraction(generator.getrandbits(200), 2**200) + 4 * (i == j) for j in range(m)] for i in range(m)]
+    costs = [1 + Fraction(generator.randint(-9, 9), 10**digits) for _ in range(2 * m)]
+    problem = general(costs, [(1, row + row, 1) for row in B])
+    expected, make = prove_optimum(problem).objective, Vertex.__init__
+    for name in ("_FIRST_WORK", "_WORK_PER_ENTRY", "_FEW_ROWS", "_DENSE_SPACING"):
+        monkeypatch.setattr(equations, name, 0)
+    monkeypatch.setattr(Vertex, "__init__", lambda *given, **named: make(*given, **named) or rough.append(given[0]))
+    assert prove_optimum(problem, max_precision=bits).objective == expected
+    assert any(vertex.is_rough for vertex in rough) == (digits == 30)
