@@ -1,4 +1,7 @@
-"""An exact optimal pair of a small problem, for the main job, which cannot afford to import NumPy."""
+"""An exact optimal pair of a small problem, from the inside of its optimal face.
+
+The optimum prover is no substitute: it gives a vertex, and its imports alone take as long as the main job.
+"""
 
 from fractions import Fraction
 from itertools import islice
