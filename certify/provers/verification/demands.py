@@ -74,7 +74,7 @@ def _well_inside(search: LinearProgram) -> list[Fraction] | None:
     from scipy.sparse import coo_array
 
     n = search.A.width
-    sides = [
+    sides: list[tuple[Row, int, Fraction]] = [
         (row, sign, bound)
         for row, *bounds in zip(search.A.rows, search.row_lower, search.row_upper, strict=True)
         for sign, bound in zip((-1, 1), bounds, strict=True)
@@ -82,7 +82,8 @@ def _well_inside(search: LinearProgram) -> list[Fraction] | None:
     ]
     if not sides:
         return None
-    entries = [(i, j, sign * float(a)) for i, (row, sign, _) in enumerate(sides) for j, a in (*row, (n, sign))]
+    entries = [(i, j, sign * float(a)) for i, (row, sign, _) in enumerate(sides) for j, a in row]
+    entries += [(i, n, 1.0) for i in range(len(sides))]  # The room.
     rows, columns, values = zip(*entries, strict=True)
     A, b = coo_array((values, (rows, columns)), shape=(len(sides), n + 1)), [sign * float(v) for _, sign, v in sides]
     found = linprog([0] * n + [-1], A, b, bounds=(0, 1), options={"time_limit": min(max(seconds_left(), 1), 60)})
