@@ -48,6 +48,20 @@ Definition within_factor kappa T x s := forall v,
   let affine := \sum_i x i 0 / s i 0 * v i 0 ^+ 2 in
   affine <= kappa * dot v (T *m T *m v) /\ dot v (T *m T *m v) <= kappa * affine.
 
+(* The two bounds in (4.2) that put a T of T_1(x, s) in T_2(xi; x, s). *)
+Definition delta_F x s := (n%:R * (mu x s * mu (shadow s) (shadow x) - 1) + 1) / mu x s.
+Definition second_order xi T x s := forall v,
+  \sum_i (v i 0 / s i 0) ^+ 2 / (xi * delta_F x s) <= dot v (T *m T *m v) /\
+  dot v (T *m T *m v) <= \sum_i xi * delta_F x s * (x i 0 * v i 0) ^+ 2.
+
+(* If each entry of x and s is between l and u, then T^2 is between I / M and M I. *)
+Definition bounded_in_box l u M T x s := (forall i, l <= x i 0 <= u /\ l <= s i 0 <= u) ->
+  forall v, dot v v <= M * dot v (T *m T *m v) /\ dot v (T *m T *m v) <= M * dot v v.
+
+(* The scaling `identity`: formula (3.9) twice, from I, or else X S^-1, which it takes on the central path. *)
+Definition from_identity T x s :=
+  T *m T = update (update 1%:M x s) (x - mu x s *: shadow s) (s - mu x s *: shadow x) \/ within_factor 1 T x s.
+
 End Definitions.
 
 Section Statements.
@@ -75,16 +89,26 @@ Definition stall_statement :=
       forall k i, `|x k i 0 - stall_x0 i 0| <= 1 / 4 /\ `|s k i 0 - stall_s0 i 0| <= 1 / 4 &
       forall k, 7 < dot (x k) (s k)].
 
-(* A bound on T mends it, for gamma < 1. If K iterations, each with T^2 within a factor kappa
-   of X S^-1, leave a gap above epsilon, then K is at most a stated number. *)
-Definition bounded_statement := forall m n (A : 'M[R]_(m, n)) (x s : nat -> 'cV[R]_n) gamma rho kappa epsilon B K,
-  (0 < n)%N -> 0 <= gamma < 1 -> 0 < rho -> 1 <= kappa -> 0 < epsilon -> 0 < B ->
+(* A bound on T mends it, for gamma < 1. If K iterations, each with a T that meets the rule,
+   leave a gap above epsilon, then K is at most a stated number. *)
+Definition iteration_bound n (x s : nat -> 'cV[R]_n) epsilon B (rule : 'M_n -> 'cV_n -> 'cV_n -> Prop) kappa :=
+  forall m (A : 'M[R]_(m, n)) gamma rho K,
+  (0 < n)%N -> 0 <= gamma < 1 -> 0 < rho -> 0 < epsilon -> 0 < B ->
   positive_vector (x 0%N) -> positive_vector (s 0%N) ->
   1 + psi ln (x 0%N) (s 0%N) + rho * ln (dot (x 0%N) (s 0%N) / epsilon) <= ln B ->
-  (forall k, (k < K)%N -> exists2 T, within_factor kappa T (x k) (s k) &
+  (forall k, (k < K)%N -> exists2 T, rule T (x k) (s k) &
      algorithm_4_1 ln A gamma rho T (x k) (s k) (x k.+1) (s k.+1)) ->
   epsilon < dot (x K) (s K) ->
   K%:R <= 8 * kappa * n%:R * B ^+ 2 * ln B / Num.min 1 (rho * (1 - gamma)) ^+ 2.
+
+(* Four rules, each with its kappa. The last two use a box, which the iterates are proved not to leave. *)
+Definition bounded_statement := forall n (x s : nat -> 'cV[R]_n) epsilon B,
+  let bound := iteration_bound x s epsilon B in
+  [/\ forall kappa, 1 <= kappa -> bound (within_factor kappa) kappa,
+      forall xi, 1 <= xi -> bound (second_order xi) (xi * n%:R ^+ 2 * B) &
+      forall u, (forall i, 2 * dot (x 0%N) (s 0%N) <= u * x 0%N i 0 /\ 2 * dot (x 0%N) (s 0%N) <= u * s 0%N i 0) ->
+        let l := epsilon / (n%:R * B * u) in
+        (forall M, 1 <= M -> bound (bounded_in_box l u M) (M * (u / l))) /\ bound (@from_identity _ _) (u / l)].
 
 (* Such runs exist, of every length: on the same problem, T^2 = X S^-1 gives an endless one. *)
 Definition bounded_run_statement := forall gamma rho, 0 < gamma < 1 -> 0 < rho ->

@@ -148,9 +148,12 @@ Qed.
 
 End Step.
 
-Theorem theorem_4_3_bounded (R : rcfType) (ln : R -> R) : logarithm ln -> bounded_statement ln.
+(* T need only be bounded where the gap is above epsilon and psi is small. *)
+Lemma bounded_where_central (R : rcfType) (ln : R -> R) n (x s : nat -> 'cV[R]_n) epsilon B kappa :
+  logarithm ln -> 1 <= kappa -> iteration_bound ln x s epsilon B
+    (fun T x s => epsilon < dot x s -> 1 + psi ln x s <= ln B -> within_factor kappa T x s) kappa.
 Proof.
-move=> log m n A x s gamma rho kappa epsilon B K n0 /andP[gamma0 gamma1] rho0 kappa1 e0 B0 px0 ps0 start run.
+move=> log kappa1 m A gamma rho K n0 /andP[gamma0 gamma1] rho0 e0 B0 px0 ps0 start run.
 set sigma := Num.min _ _; have [sigma0 sigma1 slope] : [/\ 0 < sigma, sigma <= 1 & sigma <= rho * (1 - gamma)].
   by rewrite lt_minr !le_minl !lexx orbT ltr01 mulr_gt0 ?subr_gt0.
 clearbody sigma; pose delta := sigma ^+ 2 / (8 * kappa * n%:R * B ^+ 2).
@@ -170,7 +173,7 @@ have total k : (k <= K)%N -> [/\ positive_vector (x k), positive_vector (s k) &
   have central : 1 + psi ln (x k) (s k) <= ln B.
     by move: (room _ _ _ px ps large (fallen large)) (mulr_ge0 (ler0n R k) (ltW delta0)); lra.
   have := potential_falls log n0 px ps scales system (conj gamma0 (ltW gamma1)) (ltW rho0) search
-    kappa1 within B0 central sigma0 sigma1 slope.
+    kappa1 (within large central) B0 central sigma0 sigma1 slope.
   by rewrite -/delta mulrSr; clearbody delta; move: (fallen large); lra.
 move=> large; have [px ps /(_ large) /(room _ _ _ px ps large) bound] := total K (leqnn K).
 rewrite mulrAC -invf_div -/delta mulrC ler_pdivl_mulr //.
