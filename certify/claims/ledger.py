@@ -52,11 +52,6 @@ FORMER_IDS = {
     "section-4.1-line-search-corrected": "section-4.1-optimal-end",
     "theorem-4.3-corrected": "section-4.2-polynomial-bound",
 }
-# Released ids of steps in a proof that Coq now carries out.
-_STEPS_OF_3_14 = "entry-keeps-size entry-stays-far direction-stays-near same-index-blocks bounds-hold bounds-shrink"
-ABSORBED_IDS = {f"aux-{step}": "theorem-3.14" for step in _STEPS_OF_3_14.split()} | {
-    "aux-short-move": "theorem-4.3-stall"
-}
 # The fact that stands for whatever is left to Coq.
 COQ = "coq-proofs"
 # The kinds of fault in a refuted statement.
@@ -116,7 +111,7 @@ def listed() -> list[Claim]:
 def lookup(claim_id: str) -> Claim:
     if not isinstance(claim_id, str):
         raise InputError(f"{claim_id!a} is not a claim's id")
-    claim_id = (FORMER_IDS | ABSORBED_IDS).get(claim_id, claim_id)
+    claim_id = FORMER_IDS.get(claim_id, claim_id)
     if claim_id not in all_claims():
         number = re.search(r"\d+\.\d+", claim_id)
         near = [other for other in _claims if number and other.endswith(f"-{number[0]}")]

@@ -117,7 +117,7 @@ def _print_details(entries: list[Entry]) -> None:
         fault = f"Diagnosis (not checked): {summary.FAULT_NAMES[entry['fault']]}" if entry["fault"] else ""
         cited = [f"{source}: {ledger.lookup(source).text}" for source in entry["cited_results"]]
         sections = {
-            "Now part of" if entry["id"] in ledger.ABSORBED_IDS else "Now called": [entry["renamed_to"]],
+            "Now called": [entry["renamed_to"]],
             "Statement": [entry["statement"]],
             "Not checked": [entry["unchecked"]],
             "Left to Coq": [entry["left_to_coq"]],

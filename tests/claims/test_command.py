@@ -96,7 +96,7 @@ def test_a_verdict_by_coq_says_that_it_was_not_rerun(cli):
     verdict = "refuted, with the refutation checked whole, by Coq, which the ledger does not rerun"
     assert cli("claims", "theorem-4.3")[1].startswith(f"theorem-4.3: {verdict}\n")
     assert f"**Statement** ({verdict})." in errata.page()
-    claims = json.loads(cli("claims", "lemma-3.12", "theorem-3.14", "--json")[1])["claims"]
+    claims = json.loads(cli("claims", "lemma-3.12", "corollary-3.9", "--json")[1])["claims"]
     assert [(c["checked"], c["left_to_coq"], "coq-proofs" in c["textbook_facts"]) for c in claims] == [
         ("whole", None, False),
         ("whole", "The whole proof.", True),
@@ -117,7 +117,8 @@ def test_no_remark_stands_under_a_verdict(cli):
         ("theorem-2.6-corrected", ["theorem-2.5"]),
         ("corollary-3.6", ["corollary-3.5", "theorem-3.4"]),
         ("corollary-3.7", ["corollary-3.5", "equation-3.12", "theorem-3.4"]),
-        ("theorem-3.14", []),
+        ("theorem-3.14", ["corollary-3.5", "equation-3.12", "theorem-3.4"]),
+        ("corollary-3.9", []),
         ("lemma-2.10", []),
     ],
 )
@@ -137,7 +138,7 @@ def test_the_numbered_results_are_counted(cli):
         "refuted_in_part": 0,
         "proved_in_coq": 5,
         "refuted_in_coq": 1,
-        "proved_from_cited": 6,
+        "proved_from_cited": 7,
         "substance": 1,
         "slip": 4,
         "transcription": 3,
@@ -153,11 +154,6 @@ def test_a_released_id_keeps_working_but_no_other_theorem_is_called_a_correction
     assert (theorem["correction"], theorem["see_also"]) == ("theorem-4.3-bounded", "section-4.2-polynomial-bound")
     assert "theorem-4.3-corrected" not in cli("claims")[1] + errata.page()
     assert "Now called\n  section-4.2-polynomial-bound" in cli("claims", "theorem-4.3-corrected")[1]
-
-
-def test_the_id_of_a_step_that_coq_took_over_leads_to_its_theorem(cli):
-    code, out, _ = cli("claims", *ledger.ABSORBED_IDS)
-    assert code == 0 and out.count("Now part of\n  theorem-") == len(ledger.ABSORBED_IDS)
 
 
 def test_an_unknown_id_puts_no_control_character_on_the_terminal(cli):

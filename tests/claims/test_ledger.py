@@ -6,7 +6,7 @@ import pytest
 from certify.claims import errata, ledger, verdicts
 from certify.claims.logic.evaluation import diagonal
 from certify.claims.sampling import positive
-from certify.claims.thesis import induction, instances, thesis_run
+from certify.claims.thesis import instances, thesis_run
 from certify.errors import Undecided
 
 ROOT = Path(__file__).parents[2]
@@ -44,7 +44,7 @@ def test_every_refuted_statement_has_a_kind_of_fault_and_leads_to_another():
 
 def test_every_auxiliary_lemma_and_textbook_fact_is_used():
     used = {source for claim_id in CLAIMS for source in ledger.finding(claim_id).sources}
-    kept_for_released_programs = {"aux-entry-below-norm", "taylor", "line-minimum"}
+    kept_for_released_programs = {"taylor", "line-minimum"}
     assert set(CLAIMS) - {claim.id for claim in ledger.listed()} - used == kept_for_released_programs
 
 
@@ -87,8 +87,7 @@ def test_the_manual_s_examples_print_what_it_says(capsys):
         assert capsys.readouterr().out == output
 
 
-@pytest.mark.parametrize(("iteration", "star"), [(2, [0, 0, 0, 1]), (4, [0, 0, 1, 0])])
-def test_the_conditions_fail_at_another_iteration_or_index(iteration, star):
-    conditions = verdicts.written(induction._conditions, ledger.finding)
+def test_the_conditions_fail_at_another_index():
+    theorem = verdicts.premise(ledger.finding, "theorem-3.14")
     with pytest.raises(Undecided, match="do not meet"):
-        verdicts.require_instance(conditions, {**thesis_run.iterations(iteration, 2), "star": star})
+        verdicts.require_instance(theorem, {**thesis_run.fourth_iteration(), "star": [0, 0, 1, 0]})

@@ -6,7 +6,7 @@ import pytest
 
 from certify.claims import check, ledger, log, norm, size, sqrt, total, verdicts
 from certify.claims.logic.proof import Proof
-from certify.claims.thesis import example, first_order, step_bounds
+from certify.claims.thesis import example, first_order, induction, step_bounds
 from certify.errors import InputError, Undecided
 
 
@@ -234,6 +234,8 @@ def is_proof(script):
     [
         (first_order, first_order.scaling, "corrected", first_order.printed),
         (step_bounds, step_bounds.thesis_sizes, "RADIUS", 7),
+        (induction, induction.bounds_shrink, "DUAL_FACTOR", induction.SCALING_FACTOR),
+        (induction, induction.same_index_blocks, "STEP_FACTOR", induction.STEP_FACTOR / 2),
     ],
 )
 def test_a_proof_fails_with_a_wrong_formula_or_constant(monkeypatch, module, script, name, wrong):

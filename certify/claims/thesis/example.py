@@ -11,10 +11,10 @@ from flint import fmpq
 from certify.arithmetic import Arithmetic, with_enough_bits
 from certify.arithmetic.exact import to_fraction
 from certify.certificate import Certificate
-from certify.claims.ledger import computed
+from certify.claims.ledger import computed, finding
 from certify.claims.sampling import values_text
 from certify.claims.thesis import thesis_run
-from certify.claims.verdicts import PROVED, REFUTED, Finding
+from certify.claims.verdicts import PROVED, REFUTED, Finding, premise, require_instance
 from certify.errors import Undecided
 from certify.methods.ellipsoid import inscribed_ellipsoid
 from certify.methods.loop import algorithm_3_3, iterates
@@ -161,6 +161,18 @@ def table() -> Finding:
             f"{entry.printed or 'nothing'} and lies in [{text_below(entry.low)}, {text_above(entry.high)}]."
         )
     return _settled(not wrong, *evidence)
+
+
+@computed("section-3.8-conditions", PROVED, coq="thesis_conditions")
+def conditions_at_fourth_iteration() -> Finding:
+    """Conditions 1 and 2 hold at iteration 4 of Algorithm 3.3, with the index 4."""
+    theorem, values = premise(finding, "theorem-3.14"), thesis_run.fourth_iteration()
+    require_instance(theorem, values)
+    count = len({hypothesis for implication in theorem.implications for hypothesis in implication.hypotheses})
+    evidence = (
+        f"All {count} hypotheses of Theorem 3.14 hold at the exact iterates, with norms and eigenvalues in balls."
+    )
+    return Finding(PROVED, (evidence,))
 
 
 def _distances(printed: str) -> Finding:

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations, islice
 from typing import Any
 
-from certify.arithmetic.exact import Exact
+from certify.arithmetic.exact import Exact, to_fmpq
 from certify.claims.logic.evaluation import Array, rationals
 from certify.claims.sampling import Values
 from certify.claims.thesis import instances
@@ -14,7 +14,7 @@ from certify.methods.loop import algorithm_3_3, iterates
 from certify.problem import THESIS_STEP_FRACTION, thesis_example
 
 # The variables of consecutive iterations.
-SUFFIXES = "", "_next"
+SUFFIXES = "", "_next", "_last"
 
 
 def data() -> dict[str, Any]:
@@ -38,6 +38,13 @@ def iteration(k: int) -> dict[str, Any]:
 def iterations(first: int, count: int) -> Values:
     run = enumerate(SUFFIXES[:count], first)
     return data() | {name + suffix: value for k, suffix in run for name, value in iteration(k).items()}
+
+
+def fourth_iteration() -> Values:
+    """Iterations 4 to 6, with the α_max of the first two and the index that the thesis names."""
+    values, tau = iterations(4, 3), to_fmpq(THESIS_STEP_FRACTION)
+    longest = {f"longest{suffix}": values[f"alpha{suffix}"] / tau for suffix in SUFFIXES[:2]}
+    return {**values, **longest, "star": [0, 0, 0, 1]}
 
 
 def optimum() -> tuple[Array, Array]:
