@@ -29,6 +29,22 @@ def damped(x, s, previous):
     return bfgs(identity if previous is None else (previous + identity) / 2, x, s)
 
 
+def self_scaled(x, s, previous):
+    """BFGS with all of its memory, rescaled before each update as Oren and Luenberger do."""
+    H = np.eye(len(x)) if previous is None else previous
+    return bfgs(H * (x @ s) / (s @ H @ s), x, s)
+
+
+def clipped(x, s, previous):
+    """XS⁻¹, held between two bounds."""
+    return bfgs(np.diag(np.clip(x / s, 1e-4, 1e4)), x, s)
+
+
+def rooted(x, s, previous):
+    """Halfway from I to XS⁻¹, on a logarithmic scale."""
+    return bfgs(np.diag((x / s) ** 0.5), x, s)
+
+
 def averaged(x, s, previous):
     """Halfway from XS⁻¹ to the matrix of rank one that also takes s to x."""
     return (np.diag(x / s) + np.outer(x, x) / (x @ s)) / 2

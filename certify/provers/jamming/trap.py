@@ -140,10 +140,10 @@ def _reach(z: Array, d: Array, i: int, blockers: Blockers) -> arb:
 def _room(z: Array, d: Array, blockers: Blockers) -> list[arb]:
     """How far each entry can move before its blocker is used up."""
     n, reach = len(z) // 2, {i: _reach(z, d, i, blockers) for i in blockers.entries}
-    moves = np.array([reach[blockers.of(j, n)] * widened(d[j, 0]).abs_upper() for j in range(2 * n)])
-    # An entry that hardly moves gets a share of the room that the gap has.
-    spread = moves @ np.roll(z[:, 0], n) / (z[:n, 0] @ z[n:, 0])
-    return list(moves + z[:, 0] * max(spread.upper() / 1000, arb(LEAST_ROOM)))
+    steps = [reach[blockers.of(j, n)] for j in range(2 * n)]
+    # An entry that hardly moves needs some room too.
+    slacks = [z_j * max(step / 1000, arb(LEAST_ROOM)) for step, z_j in zip(steps, z.flat, strict=True)]
+    return [step * widened(d_j).abs_upper() + slack for step, d_j, slack in zip(steps, d.flat, slacks, strict=True)]
 
 
 def _box(z: Array, radii: list[arb]) -> tuple[list[Fraction], list[Fraction]]:
