@@ -114,9 +114,11 @@ def minimum(a: Number, b: Number) -> Number:
         return a
     if (b - a).is_at_most_zero():
         return b
-    # The smaller of two positive numbers has the greater exponents.
+    # The smaller of two positive numbers has the greater exponents, if either has them all.
     if a.powers != b.powers and a.is_positive() and b.is_positive():
-        return maximum(a.reciprocal(), b.reciprocal()).reciprocal()
+        inverse = maximum(a.reciprocal(), b.reciprocal())
+        if inverse.is_positive():
+            return inverse.reciprocal()
     return -maximum(-a, -b)
 
 

@@ -13,7 +13,7 @@ from certify.audit import Invalid
 from certify.audit.formula import NEW_OPERATIONS
 from certify.audit.intervals import MAX_PRECISION
 from certify.audit.jamming import NEW_WITNESSES
-from certify.certificate import Certificate, Step
+from certify.certificate import Certificate, Ends, Step
 from certify.deadline import check_time
 from certify.errors import InvalidCertificate, Undecided
 from certify.problem import Problem
@@ -24,11 +24,14 @@ from certify.tracing.course import Course, Enclosed, Undefined, midpoints
 
 
 class Obstacle(Undecided):
-    """A hypothesis is not seen to hold at this iterate. It may at a later one. `refusal` is the auditor's, if any."""
+    """A hypothesis is not seen to hold at this iterate. It may at a later one.
 
-    def __init__(self, reason: str, refusal: Invalid | None = None) -> None:
+    `check` and `left` are as in the auditor's error, if it refused or would.
+    """
+
+    def __init__(self, reason: str, check: str | None = None, left: Ends | None = None) -> None:
         super().__init__(reason)
-        self.refusal, self.check = refusal, refusal.check if refusal else None
+        self.check, self.left = check, left
 
 
 class Proof(NamedTuple):
@@ -52,7 +55,8 @@ def submit(kind: str, problem: Problem, course: Course, witness: Section, conclu
             raise
         if refusal.check == "limit":
             raise TooLong(f"a proof from iteration {witness['iteration']:,} is too large: {refusal.reason}") from None
-        raise Obstacle(f"the auditor refused the best region that was found ({refusal})", refusal) from None
+        reason = f"the auditor refused the best region that was found ({refusal})"
+        raise Obstacle(reason, refusal.check, refusal.left) from None
 
 
 def likely_basis(course: Course, z: Array) -> list[int]:

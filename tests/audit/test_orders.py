@@ -80,6 +80,11 @@ def test_a_clip_bounds_what_blows_up():
     assert ends(minimum(maximum(vanishing(arithmetic, -1, Fraction(1, 4)), low), high).range) == (Fraction(1, 4), 2)
 
 
+def test_two_entries_that_vanish_on_their_own_have_a_minimum():
+    arithmetic = Arithmetic(9)
+    assert ends(minimum(vanishing(arithmetic), Number(arithmetic(2), {1: Fraction(1)})).range) == (0, 1)
+
+
 def test_an_exponent_cannot_grow_for_ever():
     t = vanishing(Arithmetic(9))
     with pytest.raises(Invalid, match="limit"):

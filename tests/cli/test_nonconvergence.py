@@ -27,12 +27,11 @@ def test_a_scaling_is_proved_to_stall_and_is_told_from_another(cli):
     assert (code, out.count("not about this scaling")) == (1, 2)
 
 
-def test_a_scaling_that_converges_is_undecided_and_never_refuted_by_another_algorithm(cli):
+def test_a_scaling_is_refuted_by_its_own_run_and_never_by_another_algorithms(cli):
     Path("p.json").write_text(SADDLE)
     for problem in ([], ["p.json", "--step-fraction", "1/2"]):
         code, out, _ = cli("nonconvergence", *problem, "--scaling", f"{SCALINGS}:averaged", "--json")
-        assert (code, json.loads(out)["verdict"]) == (3, "undecided")
-    assert os.listdir() == ["p.json"]
+        assert (code, json.loads(out)["route"]) == (1, "basin")
 
 
 def test_the_scaling_file_is_never_overwritten_and_cannot_print_into_the_json(cli):

@@ -72,9 +72,9 @@ class BasinSearch:
         try:
             audited(least_factor, REGION_DIGITS)
         except Obstacle as obstacle:
-            if not (obstacle.check == "basin.falls" and obstacle.refusal and obstacle.refusal.left):
+            if not (obstacle.check == "basin.falls" and obstacle.left):
                 raise
-            _, least_factor = obstacle.refusal.left
+            _, least_factor = obstacle.left
         if least_factor >= 1:
             raise Obstacle("the bounds near the optimum are too weak to show that the gap falls")
         # Another checker's intervals differ a little from the auditor's.

@@ -49,7 +49,7 @@ class Drifting(NamedTuple):
     radii: Array
 
     def hull(self) -> Array:
-        return balls(self.centre.tolist()) + balls(self.radii.tolist()) * arb(0, 1)
+        return np.asarray(balls(self.centre.tolist()) + balls(self.radii.tolist()) * np.array(arb(0, 1)))
 
     def section(self) -> dict[str, Any]:
         return {"drift": {"low": list((self.centre - self.radii).flat), "high": list((self.centre + self.radii).flat)}}
@@ -73,11 +73,11 @@ class Drift:
     """H changes in proportion to the steps."""
 
     def __init__(self, formula: Formula, point: Enclosed) -> None:
-        self._centre, self._last_change = midpoints(point.H), abs(midpoints(point.H - point.previous))
+        self._centre, self._last_change = midpoints(point.H), abs(midpoints(midpoints(point.H) - point.previous))
         self._speed = abs(midpoints((evaluated(formula, point.next_z, point.H) - point.H) / point.alpha[0]))
 
     def around(self, box: Array, reach: arb) -> Drifting:
-        radii = fractions(self._last_change + self._speed * reach)
+        radii = fractions(self._last_change + self._speed * np.array(reach))
         slack = max(radii.max(), fractions(abs(self._centre)).max() * Fraction(LEAST_ROOM)) / 10
         unit = Fraction(10) ** (magnitude(slack) - 2)
         return Drifting(fractions(self._centre) // unit * unit, (2 * radii + slack) // unit * unit)

@@ -1,6 +1,5 @@
 """Where the steps of a run have become tiny, guess a trap, and ask the auditor."""
 
-from contextlib import suppress
 from fractions import Fraction
 
 from certify.audit.intervals import MAX_PRECISION
@@ -34,20 +33,23 @@ class JammingSearch:
             return None
         self._due = point.iteration + 1 + point.iteration // 5
         try:
-            blockers = find_blockers(self._course, point)
-            if not self._is_near(point, blockers):
-                return None
-            # Plain intervals make a certificate that older auditors can check.
-            if blockers.roots == 0:
-                with suppress(Obstacle):
-                    return self._proof(
-                        point, find_trap(self._course, point, blockers, self._widening, with_orders=False)
-                    )
-            return self._proof(point, find_trap(self._course, point, blockers, self._widening, with_orders=True))
+            return self._attempt(point, blockers)
         except Obstacle as obstacle:
             self.obstacle = str(obstacle)
         self.is_spent = self._audits >= MAX_AUDITS or self._has_settled(point, blockers)
         return None
+
+    def _attempt(self, point: Enclosed, blockers: Blockers) -> Proof | None:
+        """Plain intervals go first. They are quicker, and make a certificate that older auditors can check."""
+        try:
+            return self._proof(point, find_trap(self._course, point, blockers, self._widening, with_orders=False))
+        except Obstacle as obstacle:
+            blockers = find_blockers(self._course, point)
+            if not blockers.roots and obstacle.check != "undefined":
+                raise
+        if not self._is_near(point, blockers):
+            return None
+        return self._proof(point, find_trap(self._course, point, blockers, self._widening, with_orders=True))
 
     def _is_near(self, point: Enclosed, blockers: Blockers) -> bool:
         """Where steps shrink fast, two more of them buy several digits of the floor."""

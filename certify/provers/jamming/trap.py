@@ -13,7 +13,7 @@ from certify.provers.jamming.memory import LEAST_ROOM, Damped, Drifting, memory_
 from certify.provers.proposal import Obstacle, likely_basis
 from certify.rationals import magnitude, round_up
 from certify.runs.membership import Array
-from certify.tracing.course import BITS, Course, Enclosed, Undefined, entry_name, fractions, midpoints
+from certify.tracing.course import BITS, Course, Enclosed, Undefined, direction, entry_name, fractions, midpoints
 from certify.tracing.formula import balls
 
 _ROUNDS = 4
@@ -113,15 +113,22 @@ def find_trap(course: Course, point: Enclosed, blockers: Blockers, widening: int
             box[i] = z[i] * arb(1, float(min(z[i, 0] / -d[i, 0], arb(1e-3)).mid()))
         try:
             matrices = memory.around(box, _reach(z, d, blockers.entries[0], blockers)) if memory else None
-            _, d = course.direction_at(z if with_orders else box, matrices.hull() if matrices else None)
+            d = _directions(course, z if with_orders else box, matrices)
         except Undefined as fault:
-            raise Obstacle(f"the step must be defined up to the boundary, where {fault}") from None
+            raise Obstacle(f"the step must be defined up to the boundary, where {fault}", "undefined") from None
         if not all(widened(d[i, 0]) < 0 for i in blockers.entries):
             raise Obstacle(f"the steps are blocked by {blockers.names(n)}, which is not seen to keep falling")
         wanted = enumerate(zip(*_box(z, _room(z, d, blockers)), low, high, strict=True))
         if all((a <= least and most <= b) or j in blockers.entries for j, (least, most, a, b) in wanted):
             return Trap(low, high, blockers, _basis(course, z, blockers) if with_orders else None, matrices)
     raise Obstacle("a larger box allows so much more movement that none is large enough")
+
+
+def _directions(course: Course, z: Array, matrices: Damped | Drifting | None) -> Array:
+    if isinstance(matrices, Damped):
+        # The set holds the next H too, and more tightly than balls could show.
+        return direction(balls(course.start.A.dense()), matrices.hull(), z)
+    return course.direction_at(z, matrices.hull() if matrices else None)[1]
 
 
 def _basis(course: Course, z: Array, blockers: Blockers) -> list[int]:
