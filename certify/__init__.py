@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from certify.runs.result import Run
     from certify.runs.running import run
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 _HOMES = {
     "certificate": ("Certificate", "Converges", "load_certificate"),

@@ -47,3 +47,8 @@ def test_each_public_name_loads_and_is_documented():
     for name in certify.__all__:
         assert getattr(certify, name).__name__ == name
         assert re.search(rf"`{name}\b", page), name
+
+
+def test_the_readme_shows_real_output(cli):
+    [shown] = blocks("README.md", "text")
+    assert set(shown.splitlines()) <= set(cli("nonconvergence")[1].splitlines())

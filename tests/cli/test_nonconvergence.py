@@ -1,7 +1,6 @@
 """Scalings, boxes and refutations, as a user asks for them."""
 
 import json
-import os
 import pickle
 from fractions import Fraction
 from pathlib import Path
