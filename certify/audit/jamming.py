@@ -73,10 +73,11 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
         CAVEAT,
         f"It is not claimed that {unclaimed}, nor that the gap falls at each step.",
     ]
-    if certificate.format != FORMATS[1]:
-        log.trust("The run exists, and by the jamming theorem the iterates never leave the box.", key="jamming_theorem")
-        return method.start
-    log.trust("The run exists: from the box, each next iterate is defined.", "stays_trapped", "orbit_is_run")
+    if witness.drift:
+        log.trust(
+            "An idempotent scaling changes H only as far as the iterates move.", "drift_theorem", "words_idempotent"
+        )
+    log.trust("The run exists: from the box, each next iterate is defined.", "blocked_step", "orbit_is_run")
     log.trust("The jamming theorem: the iterates never leave the box.", "jamming_theorem", "jamming_floor")
     return method.start
 

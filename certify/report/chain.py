@@ -64,10 +64,12 @@ RULES = {
         ("known_cases_converge", "iterates_exist"),
     ),
     "memory": Rule("The previous H stays in a set", ("jamming.basis", "jamming.returns", "jamming.enters"), (DATA,)),
-    "drift": Rule("H changes only as the iterates do", ("jamming.idempotent", "jamming.drift"), ("memory",)),
+    "drift": Rule(
+        "H changes only as the iterates do", ("jamming.idempotent", "jamming.drift"), ("memory",), ("drift_theorem",)
+    ),
     "falls": Rule("One entry keeps falling", ("jamming.blocks",), (DATA, "memory")),
     "trapped": Rule(
-        "The iterates stay in the box", ("jamming.room",), ("falls", "drift"), ("jamming_theorem", "stays_trapped")
+        "The iterates stay in the box", ("jamming.room",), ("falls", "drift"), ("jamming_theorem", "blocked_step")
     ),
     "late": Rule("The gap has a ceiling", ("conclusion.late",), ("trapped",)),
     "floor": Rule(

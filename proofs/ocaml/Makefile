@@ -1,6 +1,6 @@
 # `make` extracts the verified checker and compiles it to build/certify-check.
 COQC ?= coqc
-GLUE := syntax.ml task.ml kinds.ml figures.ml data.ml statement.ml check.ml
+GLUE := syntax.ml task.ml methods.ml kinds.ml figures.ml data.ml statement.ml check.ml
 
 .PHONY: clean FORCE
 .DELETE_ON_ERROR:

@@ -6,8 +6,7 @@ open Task
 let read json =
   let get = fields "format kind problem conclusion witness" json in
   let version = match text (get "format") with
-    | "certify-certificate/1" -> 1 | "certify-certificate/2" -> 2
-    | "certify-certificate/3" -> raise (Not_covered "All of it: this checker does not read version 3.")
+    | "certify-certificate/1" -> 1 | "certify-certificate/2" -> 2 | "certify-certificate/3" -> 3
     | _ -> expected "a known version" in
   let section name keys = fields keys (get name) in
   let problem keys =
@@ -18,6 +17,7 @@ let read json =
     | "box" when version > 1 -> Kinds.box
     | "convergence" when version > 1 -> Kinds.convergence
     | "jamming" when version > 1 -> Kinds.jamming
+    | "basin" when version > 2 -> raise (Not_covered "All of it: this checker does not read the kind basin.")
     | _ -> expected "a known kind" in
   kind { version; problem; conclusion = section "conclusion"; witness = section "witness" }
 

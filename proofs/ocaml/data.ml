@@ -39,14 +39,21 @@ let operation number =
   let counts = listed Big.to_string in
   let on op operands = op ^ " " ^ counts operands in
   function
-  | InputX -> "x" | InputS -> "s" | InputPrevious -> "previous"
+  | InputX -> "x" | InputS -> "s" | InputGap -> "gap" | InputPrevious -> "previous"
   | Constant rows -> "constant " ^ listed (listed number) rows
   | Pick (operands, at) -> on "pick" operands ^ " " ^ listed counts at
   | Plus (a, b) -> on "+" [a; b] | Minus (a, b) -> on "-" [a; b]
   | Times (a, b) -> on "*" [a; b] | Over (a, b) -> on "/" [a; b]
   | Root a -> on "sqrt" [a] | Transpose a -> on "transpose" [a]
   | MatrixProduct (a, b) -> on "@" [a; b] | Solve (a, b) -> on "solve" [a; b]
+  | Larger (a, b) -> on "max" [a; b] | Smaller (a, b) -> on "min" [a; b] | Where (c, a, b) -> on "where" [c; a; b]
+  | Newton (h, r) -> on "newton" [h; r]
+  | Update (m, b, phi) -> on "update" [m] ^ " " ^ listed (listed number) [[b; phi]]
 
-let formulas first later =
-  described "formula" (List.length first + List.length later) (fun { number; _ } ->
-    ["first = " ^ listed (operation number) first; "later = " ^ listed (operation number) later])
+let formulas = function
+  | ByScaling (first, later) ->
+    described "formula" (List.length first + List.length later) (fun { number; _ } ->
+      ["first = " ^ listed (operation number) first; "later = " ^ listed (operation number) later])
+  | ByDirection (formula, separate) ->
+    described "formula" (List.length formula) (fun { number; _ } ->
+      ["direction = " ^ listed (operation number) formula; if separate then "steps = separate" else "steps = common"])

@@ -95,33 +95,25 @@ let convergence { version; problem; conclusion; witness } =
     (ByFullStep (vector ~version (witness "y" "y")))
 
 let jamming { version; problem; conclusion; witness } =
-  let get = problem (start_keys ^ " step_fraction") and w = witness "iteration precision blocking low high memory?" in
-  let c = conclusion "gap_lower_bound late_gap_upper_bound scaling" in
-  let line json = let get = fields "op of? rows? at?" json in
-    match text (get "op"), (if get "of" = `Null then [] else array count (get "of")), get "rows", get "at" with
-    | "constant", [], rows, `Null -> Constant (array numbers rows)
-    | "pick", operands, `Null, at -> Pick (operands, array (array count) at)
-    | op, operands, `Null, `Null -> (match op, operands with
-      | "x", [] -> InputX | "s", [] -> InputS | "previous", [] -> InputPrevious
-      | "+", [a; b] -> Plus (a, b) | "-", [a; b] -> Minus (a, b)
-      | "*", [a; b] -> Times (a, b) | "/", [a; b] -> Over (a, b)
-      | "sqrt", [a] -> Root a | "transpose", [a] -> Transpose a
-      | "@", [a; b] -> MatrixProduct (a, b) | "solve", [a; b] -> Solve (a, b)
-      | _ -> expected "a known operation, with its operands")
-    | _ -> expected "rows only in a constant, and at only in a pick" in
+  let get = problem (start_keys ^ " step_fraction") and since_3 keys = if version > 2 then keys else "" in
+  let w = witness ("iteration precision blocking low high memory?" ^ since_3 " dual_blocking? roots? basis? drift?") in
+  let c = conclusion "gap_lower_bound late_gap_upper_bound scaling? direction?" in
+  let newer read key = if version > 2 then optional read (w key) else None in
   let memory json = let get = fields "centre radii basis inverse negligible" json in
     let square key = array (vector ~version) (get key) in
     { memory_centre = square "centre"; memory_radii = square "radii"; memory_basis = square "basis";
       memory_inverse = square "inverse"; memory_negligible = number (get "negligible") } in
-  let formula key = array line (fields "first later" (c "scaling") key) in
-  let p = start get and k = count (w "iteration") and digits = count (w "precision") and later = formula "later" in
-  let m, n = shape p in let each = List.length later + m * n in
-  within_limit "The rerun"
-    (m <= 150 && n <= 150 && Big.(leq digits ~$6000) &&
-     Big.(leq (k * ~$each * pow (max digits ~$400) 2) ~$1_280_000_000_000));
+  let drift json = let get = fields "low high" json in
+    { drift_low = vector ~version (get "low"); drift_high = vector ~version (get "high") } in
+  let previous = match optional memory (w "memory"), newer drift "drift" with
+    | None, None -> AnyPrevious | Some set, None -> Damped set | None, Some box -> Drifting box
+    | _ -> expected "memory or drift, and not both" in
+  let p = start get and k = count (w "iteration") and digits = count (w "precision") and how = Methods.read ~version c in
+  Methods.afford_rerun p how k digits;
   task (Jams (p, number (get "step_fraction"),
           { jam_floor = number (c "gap_lower_bound"); jam_ceiling = number (c "late_gap_upper_bound");
-            jam_iteration = k; first_formula = formula "first"; later_formula = later }))
+            jam_iteration = k; jam_method = how }))
     (ByTrap { jamming_precision = digits; jamming_blocking = count (w "blocking");
-              jamming_low = vector ~version (w "low"); jamming_high = vector ~version (w "high");
-              jamming_memory = optional memory (w "memory") })
+              jamming_dual_blocking = newer count "dual_blocking"; jamming_roots = newer count "roots";
+              jamming_basis = newer (array count) "basis"; jamming_previous = previous;
+              jamming_low = vector ~version (w "low"); jamming_high = vector ~version (w "high") })

@@ -40,6 +40,18 @@ let on_theorem_4_1 { counter_x; counter_s; counter_H; corrected = c } =
    "It holds in every dimension with these numerators of a1, a1~, a2, g1, g1~ and g2 (corrects_theorem_4_1):";
    "  " ^ listed sum [c.a1_top; c.a1_tilde_top; c.a2_top; c.g1_top; c.g1_tilde_top; c.g2_top]]
 
+let what_gives = function ByScaling _ -> "scaling" | ByDirection _ -> "direction"
+
+let about_method how =
+  sprintf "The %s is this formula, in exact arithmetic, and not any code that it was traced from:" (what_gives how)
+  :: Data.formulas how
+
+let with_method how tau = match how with
+  | ByScaling _ -> "With that scaling and the step fraction " ^ exactly tau ^ ", "
+  | ByDirection (_, separate) ->
+    sprintf "With that direction and %s min(1, %s alpha_max), "
+      (if separate then "separate step lengths" else "one step length") (exactly tau)
+
 let says = function
   | Stalls (p, floor) -> about_run p @ ["Under Algorithm 3.3, " ^ in_class ^ floor_of floor ^ " (stalls)."]
   | StallsFrom (p, phi, floor) ->
@@ -59,9 +71,8 @@ let says = function
     [with_fraction tau ^ "each step multiplies the gap, and the distance from that pair, by " ^ exactly factor
      ^ " (converges)."]
   | Jams (p, tau, c) ->
-    about p @ "The scaling is this formula, in exact arithmetic, and not any code that it was traced from:"
-    :: Data.formulas c.first_formula c.later_formula @
-    ["With that scaling and the step fraction " ^ exactly tau ^ ", " ^ floor_of c.jam_floor ^ " (jams).";
+    about p @ about_method c.jam_method @
+    [with_method c.jam_method tau ^ floor_of c.jam_floor ^ " (jams).";
      sprintf "From iteration %s on, it is at most %s." (Big.to_string c.jam_iteration) (at_most c.jam_ceiling)]
   | Optimal (p, value) -> about_program p @
     [sprintf "Its %s is %s (has_optimum)." (if p.maximise then "maximum" else "minimum") (exactly value)]

@@ -261,4 +261,4 @@ def test_the_verdict_says_what_it_is_about_and_what_it_does_not_claim():
         "It is not claimed that the formula's matrices lie in 𝒯₀, nor that the gap falls at each step.",
     ]
     cited = [line.rpartition("[Coq: ")[2] for line in audit(sample("jamming")).trusted[1:]]
-    assert cited == ["stays_trapped, orbit_is_run]", "jamming_theorem, jamming_floor]"]
+    assert cited == ["blocked_step, orbit_is_run]", "jamming_theorem, jamming_floor]"]

@@ -96,7 +96,7 @@ def test_a_value_is_exact_or_cut_short_at_a_true_digit():
         ("box", {"witness.cells": []}, "the cells cover the box"),
         ("convergence-saddle", {"conclusion.gap_factor": "0.4"}, "the stated factor is 1 minus the step fraction"),
         ("jamming", {"conclusion.late_gap_upper_bound": "0.49"}, "the stated upper bound is at least the gap"),
-        ("jamming", {"witness.blocking": 0}, "the blocking entry falls"),
+        ("jamming", {"witness.blocking": 0}, "the box has room"),
     ],
 )
 def test_the_check_that_failed_is_named(name, edits, check):

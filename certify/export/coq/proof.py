@@ -245,11 +245,11 @@ def _jamming(verdict: Verdict, terms: Terms) -> Export:
     tau = {"step_fraction : Q": terms.number(verdict.problem.step_fraction)}
     return Export(
         "certificate_jams",
-        "The floor is positive. The algorithm has a run with this formula for its scaling, no iterate "
+        "The floor is positive. The method with this formula for its scaling, or its direction, has a run, no iterate "
         "has a smaller gap, and from the stated iteration on the gap is at most the ceiling.",
         f"jams {start.arguments} (of_Q step_fraction) conclusion",
         f"jamming_sound {start.meaning} (w := trap_witness)",
-        [*start.modules, "Formula", "Jams", "Memory", "JammingChecker"],
+        [*start.modules, "Formula", "Method", "Jams", "Memory", "Drift", "Rates", "JammingChecker"],
         start.definitions | tau | jamming_definitions(verdict, terms),
         field="rcfType",
     )

@@ -1,191 +1,158 @@
 (* The checker of jamming certificates, and its soundness. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
-From Certify Require Import Arithmetic Statement Forms Outcome Numbers Vectors Start FirstDirection.
-From Certify Require Import Decimals Intervals Affine AffineMatrices ScaledRun Jamming Formula Jams.
-From Certify Require Import ScaledSteps JammingRerun Memory.
+From Certify Require Import Arithmetic Statement Forms Numbers Vectors Start Outcome FirstDirection.
+From Certify Require Import Decimals Intervals Roots Arithmetics Orders Matrices Formula Method Jams.
+From Certify Require Import Newton Evaluation Orbit Following Jamming Memory Drift Rates.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
 Record jamming_witness := JammingWitness {
-  jamming_precision : N; jamming_blocking : N; jamming_low : seq Q; jamming_high : seq Q;
-  jamming_memory : option memory_set }.
+  jamming_precision : N; jamming_blocking : N; jamming_dual_blocking : option N; jamming_roots : option N;
+  jamming_basis : option (seq N); jamming_low : seq Q; jamming_high : seq Q; jamming_previous : previous_set }.
 
-(* The lower and the upper ends of a column. *)
-Definition column_ends k T :=
-  let ends := mkseq (fun j => exact_ends (whole (cell T j 0))) k in
-  let pairs := map (odflt (q0, q0)) ends in
-  if all isSome ends then Some (unzip1 pairs, unzip2 pairs) else None.
+Definition fits_method how n (primal : nat) dual :=
+  if dual is Some dual then [&& is_separate how, Nat.ltb primal n, Nat.leb n dual & Nat.ltb dual (n + n)]
+  else ~~ is_separate how && Nat.ltb primal (n + n).
 
-Definition span_of digits low high :=
-  on_ends (fun a _ _ d => Between a d) (ifraction digits low) (ifraction digits high).
+Definition well_sized n M :=
+  match M with
+  | AnyPrevious => true
+  | Damped M => well_based n M
+  | Drifting B => length_is (Nat.mul n n) (drift_low B) && length_is (Nat.mul n n) (drift_high B)
+  end.
 
-(* Entry i stays positive, so the steps still to come sum to at most reach. *)
-Definition has_room k i low high (z d : seq Q * seq Q) :=
-  let reach := qdiv (entry z.2 i) (Qopp (entry d.2 i)) in
-  let roomy j :=
-    let: (down, up) := (entry d.1 j, entry d.2 j) in
-    (Qle_bool (entry low j) q0 ||
-     Qle_bool (entry low j) (qadd (entry z.1 j) (qmul reach (if qless down q0 then down else q0)))) &&
-    Qle_bool (qadd (entry z.2 j) (qmul reach (if qless q0 up then up else q0))) (entry high j) in
-  qless (entry d.2 i) q0 && all roomy (iota 0 k).
+(* z^kappa / kappa *)
+Definition reach_of digits roots Z := iter roots (fun X => iadd digits X X) (iter roots (iroot digits) Z).
 
 Definition check_jamming st tau claim w : outcome unit :=
-  let: JammingClaim floor ceiling iteration first later := claim in
-  let: JammingWitness precision i low high memory := w in
-  let: (m, n, digits) := (height st, width st, Z.of_N precision) in
-  let small := if memory is Some M then memory_negligible M else q0 in
-  let acc := Accuracy digits (if ifraction digits small is Between a _ then a else dec_int Z0) in
-  let A := tfractions acc m n (dense_rows st) in
-  let remembered H := if memory is Some M then is_member acc n M H else true in
-  let Box := tabulate (n + n) 1 (fun j _ => plain (span_of digits (entry low j) (entry high j))) in
-  let Begin := tabulate (n + n) 1 (fun j _ =>
-    plain (ifraction digits (entry (qstack n (start_x st) (start_s st)) j))) in
+  let: JammingClaim floor ceiling iteration how := claim in
+  let: JammingWitness precision blocking dual_blocking roots basis low high M := w in
+  let: (n, digits, primal) := (width st, Z.of_N precision, N.to_nat blocking) in
+  let dual := odflt primal (omap N.to_nat dual_blocking) in let roots := omap N.to_nat roots in
   Need "x0 > 0, s0 > 0 and the step fraction is in (0, 1)" : admits st tau ;
-  Need "low, high and blocking fit the entries of x and s" :
-    [&& length_is (n + n) low, length_is (n + n) high & N.ltb i (N.of_nat (n + n))] ;
-  Need "low >= 0" : qall (n + n) (Qle_bool q0) low ;
-  Need "the memory has the right sizes, and its basis the stated inverse" :
-    if memory is Some M then well_based n M else true ;
+  Need "the iteration is at least 2, and there are at most 8 roots" :
+    Nat.ltb 1 (N.to_nat iteration) && Nat.leb (odflt 0%N roots) 8 ;
+  Need "each step length has one blocking entry" : fits_method how n primal (omap N.to_nat dual_blocking) ;
+  Need "low and high fit the entries of x and s, and low >= 0" :
+    [&& length_is (n + n) low, length_is (n + n) high & qall (n + n) (Qle_bool q0) low] ;
+  Need "the set for the previous H has the right sizes, and its basis the stated inverse" : well_sized n M ;
   Need "the stated floor is positive" : qless q0 floor ;
   Need "the stated floor is at most the gap in the box" : Qle_bool floor (qdot n low (drop n low)) ;
   Need "the stated upper bound is at least the gap in the box" : Qle_bool (qdot n high (drop n high)) ceiling ;
-  if enclose_step acc m n A later Box (omap (any_member acc n) memory) isn't Some (H, D)
-  then Failed "the formula and the direction are defined throughout the box" else
-  if follow acc m n A tau floor first later (N.to_nat iteration).-1 Begin None isn't Some (Z, Some Previous)
-  then Failed "the run takes its steps to the stated iteration, at least one, above the floor" else
-  if (column_ends (n + n) Z, column_ends (n + n) D) isn't (Some z, Some d)
-  then Failed "the enclosures of the iterate and the direction are finite" else
-  Need "the formula takes the memory into itself" : remembered H ;
-  Need "the run's last scaling lies in the memory" : remembered Previous ;
-  Need "the blocking entry falls, and the steps still to come stay in the box" :
-    has_room (n + n) (N.to_nat i) low high z d ;
-  Done.
-
-Section Trapped.
-Variables (R : rcfType) (m n : nat) (A : 'M[R]_(m, n)) (tau : R) (first later : seq line).
-Variables (memory : 'M[R]_n -> Prop) (low high d_low d_high : 'cV[R]_(n + n)).
-Local Notation next := (next_state A tau first later).
-
-(* From anywhere in the box, the step is defined. *)
-Definition box_steps := forall z P, within low high z -> memory P ->
-  exists H, [/\ formula_value (usubmx z) (dsubmx z) (Some P) later = Some H, A *m (H *m A^T) \in unitmx,
-                memory H & within d_low d_high (direction_at A H z)].
-
-Definition roomy i reach (z : 'cV[R]_(n + n)) :=
-  [/\ d_high i 0 < 0, z i 0 <= reach * - d_high i 0,
-      forall j, low j 0 <= Num.max 0 (z j 0 + reach * Num.min 0 (d_low j 0)) &
-      forall j, z j 0 + reach * Num.max 0 (d_high j 0) <= high j 0].
-
-(* The jamming theorem, for a run that is not yet known to go on. *)
-Theorem stays_trapped i reach z0 P0 : 0 < tau -> tau < 1 -> box_steps -> roomy i reach z0 ->
-  positive_vector z0 -> memory P0 ->
-  forall k, let u := iter k next (z0, Some P0) in regular A first later u /\ within low high u.1.
-Proof.
-move=> tau0 tau1 steps [falls used lows highs] positive kept.
-have trapped : trap A (fun x s P H => formula_value x s (Some P) later = Some H)
-    memory low high d_low d_high i reach z0.
-  split=> // x s P H dx ds box /(steps _ _ box) [H' [+ unit ? ?]]; rewrite col_mxKu col_mxKd => -> [<-].
-  by rewrite -{1}(col_mxKu x s) => /(direction_atP _ _ _ unit) ->.
-pose held (u : state R n) := [/\ positive_vector u.1, exists2 P, u.2 = Some P & memory P &
-  exists t, moved d_low d_high z0 u.1 t].
-have step u : held u -> [/\ regular A first later u, within low high u.1 & held (next u)].
-  case: u => z _ [/= z_pos [P -> known] [t near]]; have box := moved_within trapped z_pos near.
-  have [H [HE unit known' bounded]] := steps _ _ box known.
-  have r0 : 0 < rate z (direction_at A H z).
-    rewrite ltNge; apply/negP => /(rate_le _ _ (lexx 0)) /(_ i); rewrite ler_pdivr_mulr //.
-    by case/andP: (bounded i) => _; move: falls; lra.
-  have ok : regular A first later (z, Some P) by split=> //; exists H.
-  split=> //; split; first exact: next_positive; rewrite /next_state /scaling_at /= HE /=; first by exists H.
-  by eexists; apply: moved_step near bounded (ltW (divr_gt0 tau0 r0)).
-move=> k; suff /step [] : held (iter k next (z0, Some P0)) by [].
-by elim: k => [|k /step []] //; split; [|exists P0|exists 0; apply: moved_start].
-Qed.
-
-End Trapped.
+  let Own := own_frame digits st in
+  if (if basis is Some B then basis_frame digits n Own (map N.to_nat B) else Some Own) isn't Some Rows
+  then Failed "the columns of A in the basis make an invertible matrix" else
+  let small := if ifraction digits (if M is Damped M then memory_negligible M else q0) is Between a _ then a else dec_int Z0 in
+  Given Rates := box_rates digits small n Rows how M low high primal dual roots ;
+  let rerun := follow digits n Own tau how (fun Gap =>
+    Need "the stated floor is at most the gap before the stated iteration" : at_least floor Gap ; Done) in
+  Given Before := rerun (N.to_nat iteration).-2 (beginning digits n st) ;
+  Given Now := rerun 1%N Before ;
+  Need "the run's last scaling lies in the set for H" : set_holds (interval_arithmetic digits) n M Now.2 ;
+  let reach i := reach_of digits (odflt 0%N roots) (icell Now.1 i 0) in
+  let: (Primal, Dual) := (reach primal, reach dual) in
+  let Ways := mkseq (fun j => itimes digits (if Nat.ltb j n then Primal else Dual) (nth izero Rates j)) (n + n) in
+  Need "the box has room for all the steps that remain" : all (fun j =>
+    let X := imax izero (iadd digits (icell Now.1 j 0) (ihull izero (nth izero Ways j))) in
+    at_least (entry low j) X && at_most X (entry high j)) (iota 0 (n + n)) ;
+  match M, how with
+  | Drifting B, ByScaling _ later => check_drift digits n B Own later low high Ways Before Now
+  | Drifting _, _ => Failed "a set for H goes with a scaling"
+  | _, _ => Done
+  end.
 
 Section Soundness.
 Variable R : rcfType.
 Local Notation value := (@of_Q R).
 Local Notation column := (column_of R).
 
-Lemma column_endsP eps k T (z : 'cV[R]_k) ends : column_ends k T = Some ends -> fits eps T z ->
-  within (column k ends.1) (column k ends.2) z.
+Lemma reach_ofP digits roots Z (z : R) : encloses Z z -> encloses (reach_of digits roots Z) (rooted roots z * 2%:R ^+ roots).
 Proof.
-rewrite /column_ends; case: (all_nthP None) => // known [<-] Tz j; rewrite -!entry_column /entry /=.
-rewrite !(nth_map (q0, q0)) ?(nth_map None) ?size_map ?size_iota //; move: (known j); rewrite size_mkseq nth_mkseq //.
-by case endsE: exact_ends => [[a b]|] /(_ (ltn_ord j)) // _; apply/andP/(exact_endsP endsE (Tz j 0).1).
+move=> Zz; have : encloses (iter roots (iroot digits) Z) (rooted roots z) by elim: roots => // r; apply: irootP.
+rewrite /reach_of; move: (iter roots (iroot _) _) (rooted _ _) => X x Xx.
+by elim: roots => [|r IH]; rewrite ?mulr1 // exprSr mulrA mulr_natr mulr2n; apply: iaddP.
 Qed.
 
-Lemma span_ofP digits a b x : value a <= x <= value b -> encloses (span_of digits a b) x.
+Lemma fits_methodP how n primal dual : fits_method how n primal dual ->
+  exists a b : 'I_(n + n), [/\ primal = a, odflt primal dual = b &
+    forall j : 'I_(n + n), moves_with how n (j < n)%N (payer_of a b j) /\ (~~ is_separate how -> payer_of a b j = a)].
 Proof.
-case/andP=> ax xb; apply: on_endsP (ifractionP digits a) (ifractionP digits b) _ => c ? ? d ca _ _ bd.
-by split; [apply: le_trans ax|apply: le_trans bd].
-Qed.
-
-Lemma has_roomP n (i : 'I_(n + n)) low high ends d z : has_room (n + n) i low high ends d ->
-  within (column (n + n) ends.1) (column (n + n) ends.2) z -> exists reach,
-  roomy (column (n + n) low) (column (n + n) high) (column (n + n) d.1) (column (n + n) d.2) i reach z.
-Proof.
-rewrite /has_room; set reach := qdiv _ _; case/andP; rewrite (@qlessE R) of_Q0 => falls /allP every near.
-have {}every (j : 'I_(n + n)) := every j (etrans (mem_iota 0 (n + n) j) (ltn_ord j)).
-exists (value reach); split=> [||j|j]; rewrite -!entry_column //.
-- by case/andP: (near i) => _; rewrite qdivE of_QN divfK ?entry_column // oppr_eq0 -entry_column ltr0_neq0.
-- case/andP: (every j) (near j) => + _ /andP[+ _].
-  rewrite !(@of_Q_le R) qaddE qmulE (fun_if value) (@qlessE R) of_Q0 le_maxr -entry_column.
-  case/orP=> [-> //|lowest above]; apply/orP; right; apply: le_trans lowest _.
-  by case: ltrP; rewrite ler_add2r.
-case/andP: (every j) (near j) => _ + /andP[_].
-rewrite (@of_Q_le R) qaddE qmulE (fun_if value) (@qlessE R) of_Q0 -entry_column => + below.
-by apply: le_trans; case: ltrP; rewrite ler_add2r.
+case: dual => [dual /and4P[separate]|/andP[common]]; rewrite !ltbE; last first.
+  by move=> small; exists (Ordinal small), (Ordinal small); split=> // j; rewrite /moves_with /payer_of common if_same.
+move=> first /Nat.leb_le/ssrnat.leP second small; exists (Ordinal (ltn_addr n first)), (Ordinal small); split=> // j.
+by rewrite /moves_with /payer_of separate ltbE; case: ifP => _ /=; rewrite ?first // ltnNge second.
 Qed.
 
 Theorem jamming_sound m n (A : 'M[R]_(m, n)) x0 s0 st : represents st A x0 s0 ->
   forall tau claim w, check_jamming st tau claim w -> jams A x0 s0 (value tau) claim.
 Proof.
-move=> given tau [floor ceiling iteration first later] [precision blocking low high memory].
-rewrite /check_jamming (heightE given) (widthE given); set acc := Accuracy _ _; set rows := tfractions _ _ _ _.
-case/needP=> /(admitsP given) [_ px ps tau0 tau1] /needP[/and3P[_ _ /N.ltb_lt small]].
-case/needP=> /(qall_nonnegative R) low0 /needP[based /needP[floor0 /needP[lowest /needP[highest]]]].
-rewrite (@qlessE R) !(@of_Q_le R) !qdotE of_Q0 in floor0 lowest highest.
-case stepE: enclose_step => [[H D]|] //; case followE: follow => [[Z [Previous|]]|] //.
-case zE: column_ends => [z|] //; case dE: column_ends => [d|] // /needP[returns /needP[enters /needP[+ _]]].
-have i_lt : (N.to_nat blocking < n + n)%N by apply/ssrnat.ltP; Lia.lia.
-move/(has_roomP (i := Ordinal i_lt)) => room.
-have data eps : fits eps rows A by apply: tabulateP => i j; rewrite -(dense_rowsE given); apply/plainP/ifractionP.
-pose kept (P : 'M[R]_n) := if memory is Some M then member M P else True.
-have keptP eps T P : fits eps T P -> (if memory is Some M then is_member acc n M T else true) -> kept P.
-  by rewrite /kept; case: (memory) => // M; apply: is_memberP.
-have steps : box_steps A later kept (column _ low) (column _ high) (column _ d.1) (column _ d.2).
-  move=> v P box known.
-  have [eps same] : exists eps, forall U, omap (any_member acc n) memory = Some U ->
-      exists2 P', Some P = Some P' & fits eps U P'.
-    move: known based; rewrite /kept; case: (memory) => [M known based|_ _]; last by exists (fun=> 0).
-    by have [eps ?] := any_memberP acc based known; exists eps => _ [<-]; exists P.
-  have [|K [? HK ? Dd]] := enclose_stepP (z := v) (data eps) _ same stepE.
-    by apply: tabulateP => i j; rewrite ord1; apply/plainP/span_ofP; rewrite !entry_column.
-  by exists K; split=> //; [apply: keptP HK returns|apply: column_endsP dE Dd].
-have [||early] := followP (u := (col_mx x0 s0, None)) (data (fun=> 0)) tau0 tau1 _ _ followE.
-- exact: positive_col.
-- split=> //; apply: tabulateP => i j; rewrite ord1 -(start_xE given) -(start_sE given) -qstackE -entry_column.
-  exact/plainP/ifractionP.
-set K := (N.to_nat iteration).-1 in early *; case uE: (iter K _ _) => [v [P|]]; last by move=> _ [].
-move=> positive [/= Zv PP].
-have [reach roomy] := room _ (column_endsP zE Zv).
-have late := stays_trapped first tau0 tau1 steps roomy positive (keptP _ _ _ PP enters).
-have {}late k : (K <= k)%N -> let u := orbit_at A (value tau) first later x0 s0 k in
-    regular A first later u /\ within (column _ low) (column _ high) u.1.
-  by move/subnK <-; rewrite /orbit_at iterD uE; apply: late.
-have goes_on k : regular A first later (orbit_at A (value tau) first later x0 s0 k).
-  by case: (leqP K k) => [/late|/early] [].
-split=> [//||x s dx ds Hs a /(run_is_orbit goes_on) orbitE k]; first exact: orbit_is_run.
-case: (leqP K k) => [/late [_]|soon].
-  rewrite orbitE => /(within_gap low0) /andP[]; rewrite !column_split !col_mxKu !col_mxKd => above below.
-  by split=> [|_]; [apply: le_trans above|apply: le_trans highest].
-have [_] := early k soon; rewrite /gap_at [_.1]orbitE col_mxKu col_mxKd; split=> //.
-by rewrite /= leqNgt -ltn_predRL soon.
+move=> given tau [floor ceiling iteration how] [precision blocking dual_blocking some_roots basis low high M].
+rewrite /check_jamming (widthE given); move: (Z.of_N precision) (omap N.to_nat some_roots) => digits roots.
+case/needP=> /(admitsP given) [n0 px ps tau0 tau1] /needP[/andP[]]; rewrite ltbE => two _.
+case/needP=> /fits_methodP [a [b [aE -> payers]]]; rewrite {}aE => /needP[/and3P[_ _ /(qall_nonnegative R) low0]].
+case/needP=> sized /needP[floor0] /needP[lowest] /needP[highest].
+have own := own_frameP digits given; case RowsE: (if basis is Some _ then _ else _) => [Rows|] //.
+have data : frames Rows A.
+  by case: (basis) RowsE => [B /(basis_frameP (own_rows digits given))|[<-]].
+case RatesE: box_rates => [Rates|] //; case BeforeE: follow => [Before|] //; case NowE: follow => [Now|] //.
+have [tracked early] := followP own tau0 tau1 (beginningP digits given px ps) BeforeE.
+have [now /(_ 0%N isT) last_step] := followP own tau0 tau1 tracked NowE.
+set K := (N.to_nat iteration).-2 in early tracked now last_step; set before := iter K _ _ in tracked now last_step.
+pose next := next_state A (value tau) how; pose start := next before; have [start0 Zz HH] : tracks digits Now start := now.
+case/needP=> /(set_holdsP (interval_sound digits) HH) enters; set Ways := mkseq _ _; case/needP=> /allP room drift.
+pose payer := payer_of a b; pose r := odflt 0%N roots; pose inside := within (column (n + n) low) (column (n + n) high).
+pose is_later (u : state R n) := if how is ByScaling _ _ then true == isSome u.2 else true.
+have later_next u : regular A (value tau) how u -> is_later (next u).
+  case=> _ [v vE _]; rewrite /is_later /next /next_state vE; move: vE; rewrite /move_at; case: (how) => // ? ?.
+  by case: formula_value => //= H; case: solvable => // -[<-].
+pose direction u := (odflt u (move_at A how u)).1.
+have step u : positive_vector u.1 -> inside u.1 -> in_set M u.2 -> is_later u ->
+    [/\ regular A (value tau) how u, steps_to payer u.1 (direction u) (next u).1,
+        if M is Damped _ then in_set M (next u).2 else True &
+        forall j : 'I_(n + n), encloses (nth izero Ways j) (way_of payer r start.1 u.1 (direction u) j)].
+  move=> z0 box known later; have [|v [vE returns every]] := box_ratesP data _ z0 box known later RatesE.
+    by case: (M) sized.
+  have [? ?] := blocked_step tau0 tau1 (fun j => (payers j).1) n0 z0 vE (fun j => (every j).1).
+  rewrite /direction vE; split=> // [|j]; first by rewrite /next /next_state vE.
+  rewrite nth_mkseq // ltbE; apply: itimesP (every j).2; rewrite /payer /payer_of.
+  by case: ifP => _; apply: reach_ofP; [apply: (Zz a 0)|apply: (Zz b 0)].
+have [kept [begins recalled keeps]] : exists kept : state R n -> Prop, [/\ kept start, forall u, kept u -> in_set M u.2 &
+    forall u, positive_vector u.1 -> inside u.1 -> kept u -> is_later u -> inside (next u).1 ->
+              paid payer r start.1 u.1 (direction u) (next u).1 -> kept (next u)].
+  case ME: M drift => [|S|B] drift; first by exists (fun=> True).
+    by rewrite -ME; exists (fun u => in_set M u.2); split=> // u z0 box known /(step u z0 box known) [_ _ + _]; rewrite ME.
+  case howE: how drift => [first later|] // drift; move: enters; rewrite ME; case PE: start.2 => [P|] // enters.
+  have := @drift_theorem R digits m n A _ (value tau) first later B low high Ways (used r start.1 ^~ a) own Before Now before P.
+  rewrite -howE => /(_ tracked last_step.1 now PE enters (used_start _ start0 _) (fun z => used_le1 _ start0 _) drift).
+  case=> kept [? recalled keeps]; have known u : kept u -> in_set (Drifting B) u.2 by case/recalled=> ? ->.
+  exists kept; split=> // u z0 box held is_l box' pays; have [|fine _ _ along] := step u z0 box _ is_l; first by rewrite ME; apply: known.
+  have payerE j : payer j = a by apply: (payers j).2; rewrite howE.
+  apply: keeps => //; exists (share_of r start.1 u.1 (next u).1 a); have [_] := pays a; rewrite payerE; split=> // j.
+  by have [-> _ _] := pays j; rewrite payerE; eexists; first exact: along.
+have held : forall k, let u := iter k next start in [/\ positive_vector u.1, inside u.1 & kept u /\ is_later u].
+  apply: (@jamming_theorem R _ payer r start.1 _ _ start0 (fun j => encloses (ihull izero (nth izero Ways j))) _ _ _
+            fst direction next (fun u => kept u /\ is_later u)) => // [j|j y along above||u|u].
+  - exact: hull_is_way.
+  - have /room /andP[lower upper] : val j \in iota 0 (n + n) by rewrite mem_iota ltn_ord.
+    have := imaxP izeroP (iaddP digits (Zz j 0) along); rewrite (max_r (ltW above)) => X.
+    by rewrite -!entry_column (at_leastP lower X) (at_mostP upper X).
+  - by split=> //; apply: later_next last_step.1.
+  - case=> z0 box [/recalled known /(step u z0 box known) [_ ? _ along]].
+    by split=> // j; apply/ihull_right/along.
+  case=> z0 box [held is_l] box' pays; have [/later_next ? _ _ _] := step u z0 box (recalled _ held) is_l.
+  by split=> //; apply: keeps.
+have gapE v : value (qdot n v (drop n v)) = gap_of (column (n + n) v) by rewrite qdotE /gap_of column_split col_mxKu col_mxKd.
+move: floor0 lowest highest; rewrite (@qlessE R) !(@of_Q_le R) !gapE of_Q0 => floor0 lowest highest.
+have [k|k /subnK <-|? every] := @jamming_floor R m n A _ how _ (column _ high) tau0 x0 s0 K.+1 _ low0 lowest.
+- rewrite ltnS leq_eqVlt => /predU1P[->|/early]; [move: last_step|]; case=> ? [Gap gap /needP[above _]];
+    by split=> //; apply: at_leastP gap.
+- rewrite /orbit_at iterD; have [z0 box [/recalled known is_l]] := held (k - K.+1)%N.
+  by have [? _ _ _] := step _ z0 box known is_l.
+split=> // x s /every + k => /(_ k) [? late]; split=> //= after; apply: le_trans (late _) highest.
+by rewrite /K; case: (N.to_nat iteration) two after => [|[|i]].
 Qed.
 
 End Soundness.

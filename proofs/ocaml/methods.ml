@@ -1,0 +1,40 @@
+(* A method that is given by formulas, for the kinds that have one. Nothing is proved of this file. *)
+open Verified
+open Syntax
+open Task
+
+let line ~version place json =
+  let get = fields "op of? rows? at?" json and newer = version > 2 in
+  let operands = if get "of" = `Null then [] else array count (get "of") in
+  if List.exists (Big.leq (Big.of_int place)) operands then expected "operands that are earlier lines";
+  match text (get "op"), operands, optional (array numbers) (get "rows"), get "at" with
+  | "constant", [], Some rows, `Null -> Constant rows
+  | "update", [m], Some [[b; phi]], `Null when newer -> Update (m, b, phi)
+  | "pick", operands, None, at -> Pick (operands, array (array count) at)
+  | op, operands, None, `Null -> (match op, operands with
+    | "x", [] -> InputX | "s", [] -> InputS | "previous", [] -> InputPrevious
+    | "+", [a; b] -> Plus (a, b) | "-", [a; b] -> Minus (a, b)
+    | "*", [a; b] -> Times (a, b) | "/", [a; b] -> Over (a, b)
+    | "sqrt", [a] -> Root a | "transpose", [a] -> Transpose a
+    | "@", [a; b] -> MatrixProduct (a, b) | "solve", [a; b] -> Solve (a, b)
+    | "gap", [] when newer -> InputGap | "newton", [h; r] when newer -> Newton (h, r)
+    | "max", [a; b] when newer -> Larger (a, b) | "min", [a; b] when newer -> Smaller (a, b)
+    | "where", [c; a; b] when newer -> Where (c, a, b)
+    | _ -> expected "a known operation, with its operands")
+  | _ -> expected "rows only in a constant or an update, and at only in a pick"
+
+(* From the keys scaling and direction of a conclusion. *)
+let read ~version conclusion =
+  let formula json = List.mapi (line ~version) (array Fun.id json) in
+  match conclusion "scaling", conclusion "direction" with
+  | json, `Null -> let get = fields "first later" json in ByScaling (formula (get "first"), formula (get "later"))
+  | `Null, json when version > 2 -> let get = fields "formula steps" json in
+    ByDirection (formula (get "formula"),
+                 match text (get "steps") with "common" -> false | "separate" -> true | _ -> expected "common or separate")
+  | _ -> expected "one scaling, or from version 3 on one direction"
+
+let afford_rerun p how iteration digits =
+  let m, n = shape p in let each = List.length (formula_of how true) + m * n in
+  within_limit "The rerun"
+    (m <= 150 && n <= 150 && Big.(leq digits ~$6000) &&
+     Big.(leq (iteration * ~$each * pow (max digits ~$400) 2) ~$1_280_000_000_000))
