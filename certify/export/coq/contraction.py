@@ -9,7 +9,7 @@ from certify.certificate import Certificate
 from certify.export.coq.terms import Terms, record, require_at_most
 
 MAX_RECURRENCE = 2_000_000
-MAX_CONDITIONS = 200_000_000
+MAX_CONDITIONS = 1_000_000_000  # Enough for all that the prover writes.
 LEAST_PRECISION, PRECISION_STEP = 20, 5
 QUANTITIES = {"n": "Dimension", "mu": "Mu", "mu_tilde": "MuTilde", "sHs": "SHS", "sHt": "SHT", "tHt": "THT"}
 

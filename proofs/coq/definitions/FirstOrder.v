@@ -37,20 +37,20 @@ Definition quantity_of q :=
   | Dimension => n%:R | Mu => dot x s / n%:R | MuTilde => dot xt st / n%:R
   | SHS => dot s (H *m s) | SHT => dot st (H *m s) | THT => dot st (H *m st)
   end.
-Local Notation "[ q ]" := (quantity_of q).
 
 (* The theorem's hypotheses. The last says that (x, s) is off the central path. *)
 Definition off_path :=
   [/\ (0 < n)%N, positive_vector x, positive_vector s, positive_definite H & forall t, 0 < t -> x != t *: xt].
 
-Definition a_bottom := [Dimension] * ([Mu] * [MuTilde] - 1).
-Definition g_bottom := [SHS] * [THT] - [SHT] ^+ 2.
+Definition a_bottom := quantity_of Dimension * (quantity_of Mu * quantity_of MuTilde - 1).
+Definition g_bottom := quantity_of SHS * quantity_of THT - quantity_of SHT ^+ 2.
 Definition with_numerators a1 at1 a2 g1 gt1 g2 :=
   two_secants xt st (a1 / a_bottom) (at1 / a_bottom) (a2 / a_bottom) (g1 / g_bottom) (gt1 / g_bottom) (g2 / g_bottom).
 
-Definition as_printed := with_numerators [MuTilde] [Mu] 1 (- [THT]) (- [SHS]) (- [SHT]).
+Definition as_printed :=
+  with_numerators (quantity_of MuTilde) (quantity_of Mu) 1 (- quantity_of THT) (- quantity_of SHS) (- quantity_of SHT).
 
-Definition polynomial_of (p : polynomial) := \sum_(term <- p) of_Q term.1 * \prod_(q <- term.2) [q].
+Definition polynomial_of (p : polynomial) := \sum_(term <- p) of_Q term.1 * \prod_(q <- term.2) quantity_of q.
 
 (* With these numerators T^2 is defined, and T is in the thesis's set T_1(x, s). *)
 Definition first_order (N : numerators) :=
