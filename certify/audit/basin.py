@@ -60,7 +60,9 @@ def audit(certificate: SimpleNamespace, log: Log) -> Start:
         CAVEAT,
         "Nothing is claimed for another step fraction, start or problem.",
     ]
-    log.trust("The run exists, and never leaves the basin, where its gap falls linearly.", key="basin")
+    log.trust("The distance from that optimum is at most a constant times xᵀs.", "vertex_error_bound")
+    log.trust("In the basin, each step is defined, and cuts xᵀs.", "update_step" if update else "diagonal_step")
+    log.trust("The run exists, and never leaves the basin, where its gap falls linearly.", "basin_theorem")
     return method.start
 
 

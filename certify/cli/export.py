@@ -55,13 +55,14 @@ def _coq(certificate: Certificate, path: str) -> Written:
             result["objective"], says = to_text(certificate.objective), "the stated objective is the optimal value"
     else:
         embedded = certificate.verdict.problem.embedding_of is not None
-        says = "Algorithm 3.3 converges"
+        says = "the method converges linearly" if certificate.kind == "basin" else "Algorithm 3.3 converges"
         if (floor := certificate.gap_lower_bound) is not None:
             result["gap_lower_bound"], says = to_text(floor), f"xᵀs ≥ {text_below(floor, 10)} at every iteration"
         result["embedded"] = embedded
         says += " on the problem's self-dual embedding" if embedded else " on the problem"
-        if certificate.kind == "jamming":
-            says += ", with the certificate's formula for the scaling"
+        if certificate.kind in ("jamming", "basin"):
+            given = "scaling" if certificate.verdict.conclusion.scaling else "direction"
+            says += f", with the certificate's formula for the {given}"
         elif certificate.kind == "box":
             says += ", for every A within the stated radius"
         elif certificate.verdict.problem.phi:

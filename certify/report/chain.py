@@ -47,9 +47,14 @@ RULES = {
     "s-blocks": Rule("The ray of s ends", ("ray.s_blocks",), ("witness",), ("ray_witness_bound",)),
     "cover": Rule("The cells cover the box", ("box.radius", "box.covers", "box.empty"), (DATA,)),
     "cells": Rule("The first direction in each cell", ("box.bounds",), ("cover",), ("cell_encloses",)),
-    "vertex": Rule("A nondegenerate optimum", ("basin.vertex", "basin.apart"), (DATA,)),
+    "vertex": Rule("A nondegenerate optimum", ("basin.vertex", "basin.apart"), (DATA,), ("vertex_error_bound",)),
     "near": Rule("The method near it", ("basin.diagonal", "basin.centring", "basin.coupling"), ("vertex",)),
-    "basin": Rule("Each step there cuts the gap", ("basin.falls", "conclusion.rate"), ("near",), ("basin",)),
+    "basin": Rule(
+        "Each step there cuts the gap",
+        ("basin.falls", "conclusion.rate"),
+        ("near",),
+        ("diagonal_step", "update_step", "basin_theorem"),
+    ),
     "enters": Rule("The run gets there", ("basin.enters",), (DATA,)),
     "full-step": Rule(
         "A full step ends at an optimal pair",

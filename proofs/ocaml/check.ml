@@ -17,7 +17,7 @@ let read json =
     | "box" when version > 1 -> Kinds.box
     | "convergence" when version > 1 -> Kinds.convergence
     | "jamming" when version > 1 -> Kinds.jamming
-    | "basin" when version > 2 -> raise (Not_covered "All of it: this checker does not read the kind basin.")
+    | "basin" when version > 2 -> Kinds.basin
     | _ -> expected "a known kind" in
   kind { version; problem; conclusion = section "conclusion"; witness = section "witness" }
 

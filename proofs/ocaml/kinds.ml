@@ -117,3 +117,13 @@ let jamming { version; problem; conclusion; witness } =
               jamming_dual_blocking = newer count "dual_blocking"; jamming_roots = newer count "roots";
               jamming_basis = newer (array count) "basis"; jamming_previous = previous;
               jamming_low = vector ~version (w "low"); jamming_high = vector ~version (w "high") })
+
+let basin { version; problem; conclusion; witness } =
+  let get = problem (start_keys ^ " step_fraction") and w = witness "iteration precision basis" in
+  let c = conclusion "gap_factor late_gap_upper_bound scaling? direction?" in
+  let p = start get and k = count (w "iteration") and digits = count (w "precision") and how = Methods.read ~version c in
+  Methods.afford_rerun p how k digits;
+  task (ConvergesLinearly (p, number (get "step_fraction"),
+          { basin_factor = number (c "gap_factor"); basin_ceiling = number (c "late_gap_upper_bound");
+            basin_iteration = k; basin_method = how }))
+    (ByBasin { basin_precision = digits; basin_basis = array count (w "basis") })

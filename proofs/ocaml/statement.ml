@@ -74,6 +74,12 @@ let says = function
     about p @ about_method c.jam_method @
     [with_method c.jam_method tau ^ floor_of c.jam_floor ^ " (jams).";
      sprintf "From iteration %s on, it is at most %s." (Big.to_string c.jam_iteration) (at_most c.jam_ceiling)]
+  | ConvergesLinearly (p, tau, c) ->
+    about p @ about_method c.basin_method @
+    [with_method c.basin_method tau ^ "there is a run, and it stays feasible (converges_linearly).";
+     sprintf "From iteration %s on, the gap is at most %s, and each step multiplies it by at most %s, which is below 1."
+       (Big.to_string c.basin_iteration) (at_most c.basin_ceiling) (at_most c.basin_factor);
+     "There is one optimal pair, and the distance from it is at most a constant times the gap."]
   | Optimal (p, value) -> about_program p @
     [sprintf "Its %s is %s (has_optimum)." (if p.maximise then "maximum" else "minimum") (exactly value)]
   | Infeasible p -> about_program p @ ["It is infeasible (is_infeasible)."]

@@ -27,25 +27,25 @@ def test_the_least_rate_that_is_accepted_holds_from_badly_centred_starts(seeds):
     assert outcomes["basin.diagonal"] > len(seeds) / 10
 
 
-@pytest.mark.parametrize(
-    ("check", "changes"),
-    [
-        ("basin.vertex", {"witness.basis": [0, 1]}),
-        ("basin.apart", {"conclusion.late_gap_upper_bound": "1"}),
-        ("basin.coupling", {"conclusion.late_gap_upper_bound": "0.3"}),
-        ("conclusion.rate", {"conclusion.late_gap_upper_bound": "0"}),
-        ("undefined", {"witness.basis": [0, 0]}),
-        ("shape", {"witness.basis": [0]}),
-        ("shape", {"witness.basis": [0, 4]}),
-        ("shape", {"witness.iteration": 1}),
-        ("shape", {"conclusion.scaling.later": []}),
-        ("format", {"format": "certify-certificate/2"}),
-        ("format", {"conclusion.scaling": GONE}),
-        ("format", {"conclusion.direction": centred(DIAGONAL, CENTRING)["direction"]}),
-        ("problem.step_fraction", {"problem.step_fraction": "1"}),
-        ("limit", {"witness.iteration": 10**7}),
-    ],
-)
+NOT_WITNESSES = [
+    ("basin.vertex", {"witness.basis": [0, 1]}),
+    ("basin.apart", {"conclusion.late_gap_upper_bound": "1"}),
+    ("basin.coupling", {"conclusion.late_gap_upper_bound": "0.3"}),
+    ("conclusion.rate", {"conclusion.late_gap_upper_bound": "0"}),
+    ("undefined", {"witness.basis": [0, 0]}),
+    ("shape", {"witness.basis": [0]}),
+    ("shape", {"witness.basis": [0, 4]}),
+    ("shape", {"witness.iteration": 1}),
+    ("shape", {"conclusion.scaling.later": []}),
+    ("format", {"format": "certify-certificate/2"}),
+    ("format", {"conclusion.scaling": GONE}),
+    ("format", {"conclusion.direction": centred(DIAGONAL, CENTRING)["direction"]}),
+    ("problem.step_fraction", {"problem.step_fraction": "1"}),
+    ("limit", {"witness.iteration": 10**7}),
+]
+
+
+@pytest.mark.parametrize(("check", "changes"), NOT_WITNESSES)
 def test_a_witness_that_is_not_one(check, changes):
     assert refusal(changed("basin-diagonal", changes)) == check
 
@@ -55,28 +55,28 @@ def test_a_degenerate_optimum_has_no_basin():
     assert refusal(changed("basin-diagonal", {"problem": problem, "witness.basis": [0]})) == "basin.vertex"
 
 
-@pytest.mark.parametrize(
-    ("check", "method"),
-    [
-        (None, scaling(update(DIAGONAL / 2))),
-        (None, centred(DIAGONAL, CENTRING)),
-        (None, centred(DIAGONAL, CENTRING, "separate")),
-        ("format", centred(DIAGONAL, CENTRING, "other")),
-        ("form", scaling(update(DIAGONAL, b=0))),
-        ("form", scaling(update(DIAGONAL, phi=-1))),
-        ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING - S)), "steps": "common"}}),
-        ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING + X)), "steps": "common"}}),
-        ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING - X) * 1), "steps": "common"}}),
-        ("format", scaling(DIAGONAL + 0 * PREVIOUS)),
-        # Each of these is XS⁻¹ until the gap is far smaller than any that the rerun sees.
-        ("basin.diagonal", scaling(identity(4) * (X / S + "1e-300"))),
-        ("basin.diagonal", scaling(identity(4) * Term("min", X / S, "1e300"))),
-        ("basin.diagonal", scaling(identity(4) * Term("where", GAP - "1e-300", X / S, X / X))),
-        ("basin.diagonal", scaling(DIAGONAL * -1)),
-        ("undefined", centred(DIAGONAL, CENTRING + "1e-300")),
-        ("basin.falls", centred(DIAGONAL, GAP / 4 / S)),
-    ],
-)
+METHODS = [
+    (None, scaling(update(DIAGONAL / 2))),
+    (None, centred(DIAGONAL, CENTRING)),
+    (None, centred(DIAGONAL, CENTRING, "separate")),
+    ("format", centred(DIAGONAL, CENTRING, "other")),
+    ("form", scaling(update(DIAGONAL, b=0))),
+    ("form", scaling(update(DIAGONAL, phi=-1))),
+    ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING - S)), "steps": "common"}}),
+    ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING + X)), "steps": "common"}}),
+    ("form", {"direction": {"formula": lines(Term("newton", DIAGONAL, CENTRING - X) * 1), "steps": "common"}}),
+    ("format", scaling(DIAGONAL + 0 * PREVIOUS)),
+    # Each of these is XS⁻¹ until the gap is far smaller than any that the rerun sees.
+    ("basin.diagonal", scaling(identity(4) * (X / S + "1e-300"))),
+    ("basin.diagonal", scaling(identity(4) * Term("min", X / S, "1e300"))),
+    ("basin.diagonal", scaling(identity(4) * Term("where", GAP - "1e-300", X / S, X / X))),
+    ("basin.diagonal", scaling(DIAGONAL * -1)),
+    ("undefined", centred(DIAGONAL, CENTRING + "1e-300")),
+    ("basin.falls", centred(DIAGONAL, GAP / 4 / S)),
+]
+
+
+@pytest.mark.parametrize(("check", "method"), METHODS)
 def test_which_methods_have_a_basin(check, method):
     assert refusal(with_method(method, **LATE)) == check
 

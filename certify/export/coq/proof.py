@@ -11,6 +11,7 @@ from certify.errors import InputError
 from certify.export.coq import contraction
 from certify.export.coq.jamming import jamming_definitions
 from certify.export.coq.library import Library
+from certify.export.coq.method import counts, method
 from certify.export.coq.terms import Terms, record, require_at_most
 
 MAX_BOX = 10_000
@@ -255,6 +256,32 @@ def _jamming(verdict: Verdict, terms: Terms) -> Export:
     )
 
 
+def _basin(verdict: Verdict, terms: Terms) -> Export:
+    start, claimed, w = _start(verdict.problem, terms), verdict.conclusion, verdict.witness
+    conclusion = {
+        "basin_factor": terms.number(claimed.gap_factor),
+        "basin_ceiling": terms.number(claimed.late_gap_upper_bound),
+        "basin_iteration": str(w.iteration),
+        "basin_method": method(verdict, terms),
+    }
+    definitions = start.definitions | {
+        "step_fraction : Q": terms.number(verdict.problem.step_fraction),
+        "conclusion": record(conclusion),
+        "vertex_witness": record({"basin_precision": str(w.precision), "basin_basis": counts(w.basis, terms)}),
+    }
+    return Export(
+        "certificate_converges",
+        "The method with this formula for its scaling, or its direction, has a run, which stays feasible. From the "
+        "stated iteration on, the gap is at most the ceiling, and each step multiplies it by at most the factor, which "
+        "is below 1. There is one optimal pair, and the distance from it is at most a constant times the gap.",
+        f"converges_linearly {start.arguments} (of_Q step_fraction) conclusion",
+        f"basin_sound {start.meaning} (w := vertex_witness)",
+        [*start.modules, "Formula", "Method", "LinearRate", "BasinChecker"],
+        definitions,
+        field="rcfType",
+    )
+
+
 def _optimum(verdict: Verdict, terms: Terms) -> Export:
     status, definitions = verdict.conclusion.status, {"problem": terms.program(verdict.problem)}
     says, statement = {
@@ -284,4 +311,5 @@ KINDS: dict[str, Callable[[Verdict, Terms], Export]] = {
     "box": _box,
     "convergence": _convergence,
     "jamming": _jamming,
+    "basin": _basin,
 }

@@ -3,7 +3,7 @@ From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Data Statement Problems Outcome Vectors Sparse Start Embedding.
 From Certify Require Import RayChecker RecurrenceChecker ConditionsChecker ContractionChecker IdentitiesChecker.
-From Certify Require Import BoxChecker OptimumChecker ConvergenceChecker JammingChecker.
+From Certify Require Import BoxChecker OptimumChecker ConvergenceChecker JammingChecker BasinChecker.
 (* Last, so that no file of proofs can hide the names in the theorem. *)
 From Certify Require Import Certificate.
 Set Implicit Arguments.
@@ -15,6 +15,7 @@ Inductive witness :=
 | ByCells (nodes : seq box_node)
 | ByFullStep (y : seq Q)
 | ByTrap (w : jamming_witness)
+| ByBasin (w : basin_witness)
 | ByPair (x y : seq Q)
 | ByMultipliers (y : seq Q)
 | ByImprovingRay (x ray : seq Q).
@@ -47,6 +48,7 @@ Definition check (c : claim) (w : witness) :=
   | BoxStalls p radius floor, ByCells nodes => on_start p (fun st => check_box st radius floor nodes)
   | Converges p tau factor x s, ByFullStep y => on_start p (fun st => check_convergence st tau factor x s y)
   | Jams p tau stated, ByTrap w => on_start p (fun st => check_jamming st tau stated w)
+  | ConvergesLinearly p tau stated, ByBasin w => on_start p (fun st => check_basin st tau stated w)
   | Optimal P objective, ByPair x y => on_program P (fun P => check_optimal P objective x y)
   | Infeasible P, ByMultipliers y => on_program P (fun P => check_infeasible P y)
   | Unbounded P, ByImprovingRay x ray => on_program P (fun P => check_unbounded P x ray)
@@ -67,7 +69,7 @@ Qed.
 Theorem checker_sound c w : check c w -> forall R, holds R c.
 Proof.
 move=> + R; case: c w => [p floor|p phi floor|p tau stated correction|p radius floor
-                     |p tau factor x s|p tau stated|P objective|P|P] [] //.
+                     |p tau factor x s|p tau stated|p tau stated|P objective|P|P] [] //.
 - by move=> w /on_startP; apply=> m n A x0 s0 st /ray_certificate_sound; apply.
 - by move=> w /on_startP; apply=> m n A x0 s0 st /broyden_certificate_sound; apply.
 - move=> conditions recurrence y /givenP[shrinks corrects]; split=> [F|].
@@ -76,6 +78,7 @@ move=> + R; case: c w => [p floor|p phi floor|p tau stated correction|p radius f
 - by move=> nodes /on_startP; apply=> m n A x0 s0 st /box_certificate_sound; apply.
 - by move=> y /on_startP; apply=> m n A x0 s0 st /convergence_sound; apply.
 - by move=> w + F => /on_startP; apply=> m n A x0 s0 st /jamming_sound; apply.
+- by move=> w + F => /on_startP; apply=> m n A x0 s0 st /basin_sound; apply.
 - by move=> x y /on_programP /(optimal_certificate_sound R).
 - by move=> y /on_programP /(@infeasible_certificate_sound R).
 - by move=> x ray /on_programP /(unbounded_certificate_sound (R := R)).

@@ -3,7 +3,7 @@
 From Coq Require Import QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum matrix.
 From Certify Require Import Data Statement Problems Broyden Contraction FirstOrder.
-From Certify Require Import BoxStatement ConvergenceStatement Jams.
+From Certify Require Import BoxStatement ConvergenceStatement Jams LinearRate.
 
 Inductive claim :=
 | Stalls (p : problem) (floor : Q)
@@ -12,6 +12,7 @@ Inductive claim :=
 | BoxStalls (p : problem) (radius floor : Q)
 | Converges (p : problem) (tau gap_factor : Q) (x s : seq Q)
 | Jams (p : problem) (tau : Q) (conclusion : jamming_claim)
+| ConvergesLinearly (p : problem) (tau : Q) (conclusion : basin_claim)
 | Optimal (P : program) (objective : Q)
 | Infeasible (P : program)
 | Unbounded (P : program).
@@ -28,6 +29,8 @@ Definition holds (R : realFieldType) (c : claim) : Prop :=
       (of_Q gap_factor = 1 - of_Q tau :> R)%R /\ converges A x0 s0 (of_Q tau) (column_of R n x) (column_of R n s))
   | Jams p tau conclusion => (* A formula may take roots, so this is about real closed fields. *)
       forall F : rcfType, @about F p (fun m n A x0 s0 => jams A x0 s0 (of_Q tau) conclusion)
+  | ConvergesLinearly p tau conclusion =>
+      forall F : rcfType, @about F p (fun m n A x0 s0 => converges_linearly A x0 s0 (of_Q tau) conclusion)
   | Optimal P objective => has_optimum (program_of R P) (of_Q objective)
   | Infeasible P => is_infeasible (program_of R P)
   | Unbounded P => is_unbounded (program_of R P)

@@ -78,6 +78,13 @@ def test_a_floor_says_what_it_is_about(cli, name, words):
     assert words in out
 
 
+@pytest.mark.parametrize(("name", "given"), [("update", "scaling"), ("centred", "direction")])
+def test_a_basin_says_what_it_is_about(cli, name, given):
+    code, out, _ = cli("export", SAMPLES / f"v3-basin-{name}.json", "--coq", "-o", "proof.v")
+    assert code == 0
+    assert f"converges linearly on the problem, with the certificate's formula for the {given}." in out
+
+
 def test_conditions_take_the_least_precision_that_serves_and_a_long_rerun_is_refused(export, tmp_path, monkeypatch):
     certificate = Certificate(json.dumps(changed("conditions", {"witness.conditions.precision": 1000})).encode())
     assert export(certificate)[0] == 0

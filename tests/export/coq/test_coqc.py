@@ -69,6 +69,13 @@ def test_a_sample_is_proved(check, name):
 
 
 @pytest.mark.parametrize(
+    "name", ["centred", *(pytest.param(n, marks=pytest.mark.slow) for n in ("diagonal", "update"))]
+)
+def test_a_basin_is_proved(check, name):
+    assert check(exported(sample(f"basin-{name}"))).stdout == CLOSED
+
+
+@pytest.mark.parametrize(
     ("name", "true", "false"),
     [
         ("ray", "64659989 # 360273144", "64659990 # 360273144"),
@@ -82,6 +89,7 @@ def test_a_sample_is_proved(check, name):
         ("box", "radius : Q := 0.05", "radius : Q := 0.12"),
         ("convergence-saddle", "gap_factor : Q := 0.5", "gap_factor : Q := 0.49"),
         ("jamming", "jam_floor := 0.4908922556", "jam_floor := 0.4908922557"),
+        ("basin-diagonal", "basin_factor := 0.08", "basin_factor := 0.001"),
         ("optimal", "objective : Q := 22.75", "objective : Q := 22.7500001"),
         ("infeasible", "row_lower := [:: Some (2); Some (1)]", "row_lower := [:: None; None]"),
         ("unbounded", "maximise := false", "maximise := true"),
@@ -95,7 +103,7 @@ def test_a_false_statement_is_refused(check, name, true, false):
     assert '"true = true"' in result.stderr
 
 
-@pytest.mark.parametrize("name", ["ray-embedded", "ray-phi", "conditions", "optimal", "jamming"])
+@pytest.mark.parametrize("name", ["ray-embedded", "ray-phi", "conditions", "optimal", "jamming", "basin-centred"])
 def test_the_list_to_read_has_every_definition_that_coq_finds_behind_the_theorem(check, name):
     proof = exported(sample(name))
     binder, statement = re.search(r"^Theorem \w+ (.*?) :\n(.*?)\.\n", proof, re.MULTILINE | re.DOTALL).groups()
