@@ -33,6 +33,9 @@ class Vertex:
     Refinement needs only the leading bits. So if it `may_be_rough`, a vertex that plainly has faults can be inexact.
     """
 
+    violations: ExactRow
+    descents: ExactRow
+
     def __init__(self, program: ExactProgram, basis: Basis, *, may_be_rough: bool = False) -> None:
         self.program, self._most_bits = program, _ROUGH_BITS if may_be_rough else math.inf
         self._solve(basis)
