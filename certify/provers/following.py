@@ -25,6 +25,7 @@ from certify.provers.proposal import Proof
 from certify.rationals import text_near, to_text
 from certify.tracing import guards
 from certify.tracing.course import BITS, Course, Undefined
+from certify.tracing.formula import Method
 
 Function = Callable[..., Any]
 
@@ -49,7 +50,7 @@ def decide(problem: Problem, given: str | Function, step_fraction: Fraction, ste
             limit = f"a scaling that reads `previous` is limited to {MAX_SIZE_WITH_MEMORY} variables"
             raise Undecided(f"{limit}, and {_size(problem)}")
         account = Account(course)
-        certificate = _guarded(_search(problem, course, account, advance), function, account)
+        certificate = _guarded(_search(problem, course, account, advance), function, course.method, account)
     if certificate.kind == "basin":
         raise Converges(certificate)
     return certificate
@@ -91,11 +92,11 @@ def _search(problem: Problem, course: Course, account: Account, advance: Callabl
     raise Undecided(account.without_proof(jamming.obstacle, basin.obstacle))
 
 
-def _guarded(proof: Proof, function: Function, account: Account) -> Certificate:
+def _guarded(proof: Proof, function: Function, as_traced: Method, account: Account) -> Certificate:
     """The proof is about a formula. It is given out only if the function bears it out."""
     course, verdict = proof.course, proof.certificate.verdict
     k, claimed, method = verdict.witness.iteration, verdict.conclusion, course.method
-    agreement = guards.require_agreement(course, function, k)
+    agreement = guards.require_agreement(course, function, k, as_traced)
     claim = {"factor": claimed.gap_factor} if verdict.kind == "basin" else {"floor": claimed.gap_lower_bound}
     own_run = guards.require_borne_out(course, function, k, claimed.late_gap_upper_bound, **claim)
     sizes = f"{len(method.later)} operations"

@@ -64,8 +64,15 @@ def is_finite(a: Any) -> Any:
     return both(flags, exceeds(plus(times(0, values), 1), 0))
 
 
+def finite(a: Any, highest: Any, lowest: Any) -> Any:
+    """With these in place of inf and −inf."""
+    infinity, (flags, values) = _infinity(a), _parted(a)
+    return chosen(flags, values, highest if infinity > 0 else lowest)
+
+
 def is_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> Any:
-    allowance = plus(atol, times(rtol, absolute(b))) if has_data(b) else atol + rtol * np.abs(b)
+    # Intervals do not see that max(b, −b) is never negative.
+    allowance = plus(atol, times(rtol, larger(absolute(b), 0))) if has_data(b) else atol + rtol * np.abs(b)
     return negated(exceeds(absolute(minus(a, b)), allowance))
 
 

@@ -19,13 +19,21 @@ _ALLOWANCE, _NOISE, _SAMPLES = 1000, 4e-16, 4
 
 
 def compare(
-    user: UserFunction, formula: Formula, x: Array, s: Array, previous: Array | None, when: str, calls: int = 1
+    user: UserFunction,
+    formula: Formula,
+    x: Array,
+    s: Array,
+    previous: Array | None,
+    when: str,
+    calls: int = 1,
+    least: float = 1e-100,  # Products of smaller entries may underflow.
+    as_traced: Formula = (),  # If `formula` is a rewriting of it.
 ) -> bool:
     """Whether the two are seen to agree, in so many calls. A difference that rounding cannot explain is an error."""
     given = {"x": x[:, None], "s": s[:, None], "previous": previous, "A": user.A}
     inputs = {name: part for name, part in given.items() if part is not None}
     expected = value(formula, inputs, FLOATS)
-    if min(x.min(), s.min()) < 1e-100 or not np.isfinite(expected).all():  # Products of less would underflow.
+    if min(x.min(), s.min()) < least or not np.isfinite(expected).all():
         return False
     root = np.sqrt(abs(expected.diagonal()))
     size = abs(expected) + (np.outer(root, root) if user.A is None else np.concatenate([x, s])[:, None])
@@ -44,6 +52,9 @@ def compare(
         if scatter is None:
             # The formula may be a tidier form of the function, which then has rounding errors of its own.
             scatter = _scatter(_rounded_otherwise(formula, inputs), expected)
+            if as_traced and as_traced != formula:
+                centre = value(as_traced, inputs, FLOATS)
+                scatter += np.nan_to_num(_scatter(_rounded_otherwise(as_traced, inputs), centre))
             scatter += np.nan_to_num(_scatter(_nearby(user, x, s, previous), found))
         if (excess := error - _NEGLIGIBLE * size - _ALLOWANCE * scatter).max() > 0:
             i, j = np.unravel_index(excess.argmax(), excess.shape)

@@ -5,11 +5,12 @@ of the formula. Anything else under it asks for the condition's outcome, as it w
 """
 
 import ast
+import dis
 import linecache
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from functools import lru_cache
 from numbers import Integral, Real
@@ -21,8 +22,9 @@ import numpy as np
 from certify.errors import CertifyError
 from certify.tracing import branches
 from certify.tracing.arrays import Number, Truth, is_mask, numbers, of_line, traced
-from certify.tracing.selections import Filtered, Selection
-from certify.tracing.tape import origin, tape
+from certify.tracing.calls import raised_at
+from certify.tracing.selections import Filtered, NoEntries, Selection
+from certify.tracing.tape import NoResult, is_users, origin, refuse, tape
 
 # The name by which rewritten code reaches `Hooks`.
 HOOKS = "_certify_"
@@ -96,6 +98,38 @@ class Hooks:
             return traced(numbers(value)) if isinstance(value, Truth) else value
         return function(value)
 
+    @staticmethod
+    def identified(value: Any) -> Any:
+        if isinstance(value, Truth):
+            refuse("`is True` and `is False` tell Python's truth values from NumPy's: test the value itself")
+        return value
+
+    @staticmethod
+    @contextmanager
+    def tried() -> Iterator[None]:
+        """The body of a `try`. An error may come from the tracing alone, on a path that no comparison reaches."""
+        current = tape()
+        before = len(current.fallible)
+        try:
+            yield
+        except Exception as error:
+            if current.has_branched and not _is_meant(error):
+                place = raised_at(error) or ""
+                refuse(f"on traced numbers it raises {type(error).__name__}: {error}", place, NoResult)
+            raise
+        finally:
+            current.tried += current.fallible[before:]
+
+
+def _is_meant(error: Exception) -> bool:
+    """Whether floats would raise it too, as they do at the user's own `raise` or `assert`."""
+    last = error.__traceback__
+    while last and last.tb_next:
+        last = last.tb_next
+    if last and is_users(last.tb_frame.f_globals.get("__name__")):
+        return dis.opname[last.tb_frame.f_code.co_code[last.tb_lasti]] == "RAISE_VARARGS"
+    return isinstance(error, NoEntries | CertifyError)
+
 
 def _number(expression: Later, unset: object = None) -> Any:
     """Its value if that is a single number, or `unset` if it uses a name that has no value yet."""
@@ -150,6 +184,24 @@ class _Rewriter(ast.NodeTransformer):
     def visit_For(self, node: ast.For) -> ast.AST:
         node.body = _without_continue(node.body)
         return self.generic_visit(node)
+
+    def visit_Try(self, node: ast.Try) -> ast.AST:
+        self.generic_visit(node)
+        if node.handlers:
+            node.body = [ast.copy_location(ast.With([ast.withitem(_hook("tried", node))], node.body), node)]
+        return node
+
+    def visit_With(self, node: ast.With) -> ast.AST:
+        self.generic_visit(node)
+        if any("suppress" in ast.unparse(item) for item in node.items):
+            node.items.append(ast.withitem(_hook("tried", node)))
+        return node
+
+    def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        self.generic_visit(node)
+        if isinstance(node.ops[0], ast.Is | ast.IsNot) and ast.unparse(node.comparators[0]) in ("True", "False"):
+            node.left = _hook("identified", node, node.left)
+        return node
 
     def visit_If(self, node: ast.If) -> list[ast.stmt]:
         return self._under(ast.Constant(True), node)

@@ -32,6 +32,7 @@ from certify.tracing.branches import (
     differs,
     either,
     exceeds,
+    finite,
     folded,
     is_close,
     is_finite,
@@ -195,6 +196,14 @@ def _select(masks: Any, choices: Any, default: Any = 0) -> Any:
     return default
 
 
+def _without_infinity(x: Any, copy: bool = True, nan: Any = 0, posinf: Any = None, neginf: Any = None) -> Any:
+    """np.nan_to_num. Where it would meet a nan, the formula is undefined."""
+    most = np.finfo(float).max
+    fillers = most if posinf is None else posinf, -most if neginf is None else neginf
+    result = finite(x, *fillers)
+    return result if copy else _written(result, x)
+
+
 def _unequal(a: Any, b: Any) -> Any:
     return either(both(a, negated(b)), both(b, negated(a)))
 
@@ -265,6 +274,7 @@ FUNCTIONS: dict[Any, Function] = {
     np.linalg.norm: _norm,
     np.where: _where,
     np.select: _select,
+    np.nan_to_num: _without_infinity,
     np.nonzero: _where,
     np.flatnonzero: selections.places,
     np.count_nonzero: lambda a, axis=None: total_of(truth(a), axis, False),

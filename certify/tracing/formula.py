@@ -93,13 +93,17 @@ def shape_of(line: Line, operands: Sequence[tuple[int, int]], n: int) -> tuple[i
     return max(height for height, _ in operands), max(width for _, width in operands)
 
 
-def needed_for(lines: Sequence[Line], result: int) -> Formula:
-    """The lines that `result` needs, numbered afresh."""
+def needed_by(lines: Sequence[Line], result: int, with_branches: bool = True) -> set[int]:
     needed = {result}
     for k in range(result, -1, -1):
         if k in needed:
-            needed.update(lines[k].of)
-    numbers = {old: new for new, old in enumerate(sorted(needed))}
+            needed.update(lines[k].of if with_branches or lines[k].op != "where" else lines[k].of[:1])
+    return needed
+
+
+def needed_for(lines: Sequence[Line], result: int) -> Formula:
+    """The lines that `result` needs, numbered afresh."""
+    numbers = {old: new for new, old in enumerate(sorted(needed_by(lines, result)))}
     return tuple(replace(lines[k], of=tuple(numbers[j] for j in lines[k].of)) for k in numbers)
 
 

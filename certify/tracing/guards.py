@@ -1,8 +1,9 @@
 """What must hold before a proof about a formula counts as one about the user's function."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -24,6 +25,7 @@ MORE_CALLS = 500
 # Random points are drawn round 1 and round the iterates, with entries that differ by about these powers of ten.
 _SPREADS = (0.01, 0.3, 0.3, 1, 3)
 _LEAST_AGREEMENTS = 3
+_SHARES = (1e-3, 1e-10, 1e-30, 1e-60)
 
 
 def traced(start: Any, function: Function, step_fraction: Fraction, steps: str | None = None) -> Course:
@@ -46,29 +48,37 @@ def traced(start: Any, function: Function, step_fraction: Fraction, steps: str |
     return course._replace(method=Method(first, later))
 
 
-def require_agreement(course: Course, function: Function, last_iteration: int) -> str:
+def require_agreement(course: Course, function: Function, last_iteration: int, as_traced: Method | None = None) -> str:
     """Compare the function with the course's formula, and say where they were seen to agree.
 
-    A difference is an InputError. If float64 cannot tell, the error is Undecided.
+    A difference is an InputError. If float64 cannot tell, the error is Undecided. If the course's method is
+    a rewriting, only the method `as_traced` rounds as the function does.
     """
-    user, (first, later) = _user(function, course.start, course.method.steps), course.method.formulas
+    as_traced = as_traced or course.method
+    user = _user(function, course.start, course.method.steps)
+    at_first, later_on = (
+        partial(compare, user, formula, as_traced=twin)
+        for formula, twin in zip(course.method.formulas, as_traced.formulas, strict=True)
+    )
     with ctx.workprec(BITS), quietly():
         agreed, samples = [], list[Enclosed]()  # The samples are the first two of those iterates, and the last.
         for point in islice(course.points(), max(last_iteration, 2)):
-            formula = first if point.iteration == 1 else later
-            if compare(user, formula, *point.floats(), f"at iteration {point.iteration}"):
+            if (at_first if point.iteration == 1 else later_on)(*point.floats(), f"at iteration {point.iteration}"):
                 agreed.append(point.iteration)
                 samples[2:] = [point]
         if agreed[:1] != [1] or len(agreed) < 2:
             raise _cannot_tell(user, "at the start" if agreed[:1] != [1] else "at any iterate after the start")
         when = f"when it is called again and again at iteration {samples[-1].iteration}"
-        compare(user, later, *samples[-1].floats(), when, MORE_CALLS)
-        for x, s, previous in _nearer_the_boundary(point):
-            compare(user, later, x, s, previous, f"nearer to the boundary than iteration {point.iteration}")
+        later_on(*samples[-1].floats(), when, MORE_CALLS)
+        when = f"nearer to the boundary than iteration {point.iteration}"
+        for arguments in _nearer_the_boundary(point, _SHARES):
+            compare(user, as_traced.later, *arguments, when)
+        for arguments in _nearer_the_boundary(point, _past_thresholds(as_traced)):
+            compare(user, as_traced.later, *arguments, when, least=1e-307)
         generic = 0
-        for formula, centres in [(first, samples[:1]), (later, samples[1:])]:
+        for agree, centres in [(at_first, samples[:1]), (later_on, samples[1:])]:
             points = _generic_points(centres, course.method.has_memory)
-            found = sum(compare(user, formula, *arguments, "at a random point") for arguments in points)
+            found = sum(agree(*arguments, "at a random point") for arguments in points)
             if found < _LEAST_AGREEMENTS:
                 raise _cannot_tell(user, "at points off the run")
             generic += found
@@ -106,8 +116,8 @@ def difference(verdict: Verdict, function: Function, is_direction: bool = False)
         line = next((line for line, other in zip(ours, theirs, strict=False) if line != other), ours[-1])
         calls = "" if is_direction else " for the first call" if is_first else " for later calls"
         return f"the formulas{calls} differ" + (f", first at {line.origin}" if line.origin else "")
-    course, conclusion, iteration = course._replace(method=stated), verdict.conclusion, verdict.witness.iteration
-    require_agreement(course, function, iteration)
+    conclusion, iteration = verdict.conclusion, verdict.witness.iteration
+    require_agreement(course._replace(method=stated), function, iteration, course.method)
     floor, factor = (getattr(conclusion, name, None) for name in ("gap_lower_bound", "gap_factor"))
     bounds = floor, conclusion.late_gap_upper_bound, factor
     with quietly():
@@ -127,11 +137,17 @@ def _cannot_tell(user: UserFunction, where: str) -> Undecided:
     )
 
 
-def _nearer_the_boundary(point: Enclosed) -> Iterator[tuple[Array, Array, Array | None]]:
+def _past_thresholds(method: Method) -> list[float]:
+    """An extreme constant may be a threshold that the usual shares do not pass."""
+    sizes = sorted({float(min(abs(a), 1 / abs(a))) for a in method.constants if a})
+    return [size / 1000 for size in sizes[:10] if 0 < size < 1e-50]
+
+
+def _nearer_the_boundary(point: Enclosed, shares: Sequence[float]) -> Iterator[tuple[Array, Array, Array | None]]:
     """As in the rest of a run that stalls or converges, where a safeguard that the trace did not see would act."""
     x, s, previous = point.floats()
     for shrinks in np.arange(len(point.z)) == point.blocking, np.concatenate([x < s, s <= x]):
-        for share in (1e-3, 1e-10, 1e-30, 1e-60):
+        for share in shares:
             near_x, near_s = np.split(np.concatenate([x, s]) * np.where(shrinks, share, 1), 2)
             yield near_x, near_s, previous
 

@@ -15,6 +15,10 @@ from certify.tracing.branches import both, chosen, either, folded, larger, negat
 from certify.tracing.operations import total_of
 
 
+class NoEntries(ValueError):
+    """The least or greatest of no entries is an error with floats too."""
+
+
 class Selection(Operand):
     ndim = 1
 
@@ -69,7 +73,7 @@ class Selection(Operand):
         if initial is not None:
             return operation(extreme, initial)
         if not folded(either, self.mask):
-            raise ValueError("the least or greatest of no entries")
+            raise NoEntries("the least or greatest of no entries")
         return settled(extreme)
 
     def sum(self) -> Any:

@@ -74,7 +74,8 @@ def _with_numbers(original: Function, *args: Any, **options: Any) -> Any:
 def _extreme(original: Function, *args: Any, **options: Any) -> Any:
     """Python's min or max."""
     if len(args) == 1 and isinstance(selection := unlisted(args[0]), Selection) and "key" not in options:
-        return getattr(selection, original.__name__)() if Filtered(selection) else original([], **options)
+        is_default = "default" in options and not Filtered(selection)
+        return options["default"] if is_default else getattr(selection, original.__name__)()
     items = list(args[0]) if len(args) == 1 else args
     if "key" in options or not has_data(items) or any(map(np.ndim, items)):
         return original(items, **options)
@@ -113,6 +114,11 @@ def _type_test(original: Function, value: Any, *kinds: Any) -> Any:
     return original(value, *kinds)
 
 
+def _float_limits(original: Function, dtype: Any) -> Any:
+    """As in np.finfo(x.dtype).eps."""
+    return original(float if isinstance(dtype, Number) or dtype == np.dtype(object) else dtype)
+
+
 def _by_numpy(original: Function, *values: Any) -> Any:
     return getattr(np, original.__name__)(*values) if has_data(values) else original(*values)
 
@@ -149,6 +155,7 @@ _STAND_INS: list[tuple[str, str, Function]] = [
     ("numpy", "array asarray asanyarray ascontiguousarray", _converted),
     ("numpy", "where clip isclose allclose min max amin amax any all", _with_numbers),
     ("numpy", "isscalar", _type_test),
+    ("numpy", "finfo", _float_limits),
     ("math", "sqrt pow fabs isfinite isnan isinf", _by_numpy),
     ("scipy.linalg", "solve", _solve),
     ("scipy.linalg", "inv", _inverse),

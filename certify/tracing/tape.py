@@ -15,7 +15,7 @@ import numpy as np
 
 from certify.deadline import check_time
 from certify.runs.membership import Array
-from certify.tracing.formula import Formula, Line, needed_for, shape_of
+from certify.tracing.formula import Formula, Line, needed_by, needed_for, shape_of
 
 MAX_LINES, MAX_PATHS = 50_000, 256
 _LIBRARIES = {"numpy", "scipy", "certify", *sys.stdlib_module_names}
@@ -57,6 +57,8 @@ class Tape:
         self.is_positive: list[bool] = []
         self.refusal: Untraceable | None = None  # The first, in case a bare `except` swallows it.
         self.lost_write = ""  # The place of the last write of traced numbers into an array of floats.
+        self.fallible: list[int] = []  # The lines on this path at which Python might have raised an error.
+        self.tried: list[int] = []  # Those of them that are inside a `try`.
         self._numbers: dict[Line, int] = {}
         self._outcomes: dict[int, bool] = {}  # Whether each condition on this path is positive.
         self._paths = 1
@@ -83,12 +85,22 @@ class Tape:
             self.shapes.append(shape_of(line, [self.shapes[k] for k in of], self.n))
             is_positive = op in _KEEP_POSITIVE and all(self.is_positive[k] for k in of)
             self.is_positive.append(all(a > 0 for row in rows for a in row) if op == "constant" else is_positive)
+        if op in ("/", "sqrt", "solve", "newton") and not self.is_positive[self._numbers[line]]:
+            self.fallible.append(self._numbers[line])
         return self._numbers[line]
+
+    @property
+    def has_branched(self) -> bool:
+        return bool(self._outcomes)
 
     def explored(self, call: Callable[[], int], settled: dict[int, bool] | None = None) -> int:
         """The line that `call` returns, as a `where` over all its paths that have the `settled` outcomes."""
-        self._outcomes = dict(settled or {})
+        self._outcomes, self.fallible, self.tried = dict(settled or {}), [], []
         result = call()
+        # No `except` is followed for an error in the data. So the result is undefined there, even if it ignores them.
+        for line in sorted(set(self.tried) - needed_by(self.lines, result)):
+            nothing = self.add("*", self.add("constant", rows=((Fraction(),),)), self.add("pick", line, at=((0,),)))
+            result = self.add("+", result, nothing)
         path = list(self._outcomes.items())
         while len(path) > len(settled or {}):
             condition, _ = path.pop()

@@ -139,7 +139,7 @@ def test_with_a_fault_in_the_tracer_there_is_no_verdict(plant, scaling, monkeypa
 @pytest.mark.parametrize(("plant", "scaling"), [FAULTS[k] for k in (1, 3, 5)], ids=lambda part: part.__name__)
 def test_the_run_in_float64_stops_it_too_if_every_comparison_passes(plant, scaling, monkeypatch):
     plant(monkeypatch)
-    monkeypatch.setattr(guards, "compare", lambda *_: True)
+    monkeypatch.setattr(guards, "compare", lambda *_, **options: True)
     with pytest.raises(Undecided, match="your scaling, run in float64, has a gap of"):
         verdict(scaling)
 

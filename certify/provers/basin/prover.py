@@ -18,7 +18,8 @@ from certify.tracing.recognition import recognised
 WEAK_COUPLING = 0.03
 REGION_DIGITS = 60
 MAX_RERUNS = 3
-FORM_CHECKS = ("form", "basin.diagonal", "basin.centring", "undefined", "format")
+FORM_CHECKS = ("form", "basin.diagonal", "basin.centring", "format")
+MAY_BE_UNDEFINED = "near the optimum the function is not seen to be defined, as it may divide by 0 or raise an error"
 NOT_OF_THE_FORM = (
     "the convergence theorem needs a diagonal scaling, or an update of one in the Broyden class, that is XS⁻¹ up to "
     "bounded factors{}, and this formula is not seen to be that"
@@ -55,6 +56,8 @@ class BasinSearch:
             is_form = self._course is None or obstacle.check in FORM_CHECKS
             side = ", one Newton solve and a centring term of less than the gap" if self._traced.method.steps else ""
             self.obstacle = NOT_OF_THE_FORM.format(side) if is_form and not self._reruns else str(obstacle)
+            if obstacle.check == "undefined" and not self._reruns:
+                self.obstacle = MAY_BE_UNDEFINED
         self.is_spent = self._course is None or self._reruns == MAX_RERUNS
         return None
 
