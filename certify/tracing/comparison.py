@@ -5,12 +5,14 @@ from contextlib import suppress
 from functools import reduce
 
 import numpy as np
+from flint import arb, ctx
 
 from certify.deadline import check_time
 from certify.errors import InputError
 from certify.runs.membership import Array
 from certify.tracing.calls import REMEMBERS, UserFunction
-from certify.tracing.formula import FLOATS, Formula, value
+from certify.tracing.course import BITS
+from certify.tracing.formula import BALLS, FLOATS, Formula, value
 
 # As shares of the size of an entry: a difference that needs no excuse, and the largest that is still an agreement.
 _NEGLIGIBLE, _SMALL = 1e-12, 1e-7
@@ -52,11 +54,12 @@ def compare(
         if scatter is None:
             # The formula may be a tidier form of the function, which then has rounding errors of its own.
             scatter = _scatter(_rounded_otherwise(formula, inputs), expected)
-            if as_traced and as_traced != formula:
-                centre = value(as_traced, inputs, FLOATS)
-                scatter += np.nan_to_num(_scatter(_rounded_otherwise(as_traced, inputs), centre))
             scatter += np.nan_to_num(_scatter(_nearby(user, x, s, previous), found))
         if (excess := error - _NEGLIGIBLE * size - _ALLOWANCE * scatter).max() > 0:
+            if as_traced not in ((), formula) and _may_be_equal(formula, as_traced, inputs):
+                # Then it is for the trace, which rounds as the function does, to account for the difference.
+                compare(user, as_traced, x, s, previous, when, calls, least)
+                return False
             i, j = np.unravel_index(excess.argmax(), excess.shape)
             entry = f"({i + 1}, {j + 1})" if user.A is None else f"{i % len(x) + 1} of d_{'xs'[i // len(x)]}"
             raise user.untraceable(
@@ -66,6 +69,13 @@ def compare(
         if not _is_small(error, size):
             return False
     return True
+
+
+def _may_be_equal(formula: Formula, other: Formula, inputs: dict[str, Array]) -> bool:
+    """In exact arithmetic."""
+    with ctx.workprec(BITS):
+        exact = {name: np.frompyfunc(arb, 1, 1)(M) for name, M in inputs.items()}
+        return all(map(arb.overlaps, value(formula, exact, BALLS).flat, value(other, exact, BALLS).flat))
 
 
 def _is_small(error: Array, size: Array) -> bool:

@@ -2,12 +2,18 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from certify import Converges, InputError, Undecided, is_about_scaling, prove_nonconvergence
+from certify.tracing.calls import UserFunction
+from certify.tracing.comparison import compare
+from certify.tracing.formula import Method
+from certify.tracing.recognition import recognised
 from tests.scalings import bfgs, dfp
+from tests.tracing.reading import arguments, trace
 
 LATE = 1e-120
 
@@ -147,3 +153,14 @@ def test_the_limits_of_an_arrays_type():
         return np.diag(x / (s + 1e-300) + np.finfo(x.dtype).eps ** 0.25)
 
     assert prove_nonconvergence(scaling=shifted).gap_lower_bound > 0.26
+
+
+def test_rounding_in_the_function_alone_is_not_called_hidden_state():
+    generator = np.random.default_rng(0)
+    formula = trace(by_its_inverse, *arguments(0, 6))
+    rewritten = recognised(Method(formula, formula), 6).later
+    user, spoilt = UserFunction(by_its_inverse), (*rewritten[:-1], replace(rewritten[-1], rows=((2, 1),)))
+    points = [(*10 ** generator.normal(0, 4, (2, 6)), None) for _ in range(20)]
+    assert 0 < sum(compare(user, rewritten, *point, "", as_traced=formula) for point in points) < 20
+    with pytest.raises(InputError, match="its trace gives"):
+        compare(user, spoilt, *arguments(0, 6), "", as_traced=formula)
