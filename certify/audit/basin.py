@@ -8,9 +8,9 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 from .errors import Invalid
-from .exact import index, written
+from .exact import sized, written
 from .forms import Arithmetic
-from .formula import shaped, values
+from .formula import defined, values
 from .intervals import Interval, Matrix, Vector, dot, hull, largest, smallest
 from .log import Check, Log
 from .matrices import Newton, flat
@@ -94,7 +94,7 @@ def _sizes(
     inputs = {"x": [[a] for a in x], "s": [[a] for a in s], "gap": [[gap]]}
     found = values(method.later[: max(diagonal, centring or 0) + 1], inputs, newton)
 
-    N = shaped(found[diagonal], n, n)
+    N = defined(found[diagonal])
     is_diagonal = all(i == j or N[i][j].form.is_zero() for i in range(n) for j in range(n))
     c = [N[i][i] * s[i] / x[i] for i in range(n)]
     is_bounded = all(c_i.is_positive() and not c_i.powers for c_i in c)
@@ -103,7 +103,7 @@ def _sizes(
     xi = largest([enclose(1), *(c_i.range for c_i in c), *(c_i.reciprocal().range for c_i in c)])
     if centring is None:
         return xi, enclose(0), update
-    shares = [(e_i * s_i / gap).range for [e_i], s_i in zip(shaped(found[centring], n, 1), s, strict=True)]
+    shares = [(e_i * s_i / gap).range for [e_i], s_i in zip(sized(defined(found[centring]), n), s, strict=True)]
     log.at_most("basin.centring", "in the basin, the centring term is not negative", Fraction(), smallest(shares))
     return xi, sum(shares, enclose(0)), update
 
@@ -112,15 +112,15 @@ def _parts(method: Method) -> tuple[int, int | None, list[Fraction] | None]:
     """The lines of the diagonal and of the centring term e, and b and φ if the diagonal is updated."""
     formula, last = method.later, len(method.later) - 1
     line = formula[last]
-    match method.steps, line.op, line.of, line.rows, line.at:
-        case None, "update", [diagonal], [[b, phi]], None if b > 0 and phi >= 0:
-            return index(diagonal, last), None, [b, phi]
-        case None, op, _, _, _ if op != "update":
+    match method.steps, line.op, line.of, line.rows:
+        case None, "update", [diagonal], [[b, phi]] if b > 0 and phi >= 0:
+            return diagonal, None, [b, phi]
+        case None, op, _, _ if op != "update":
             return last, None, None
-        case str(), "newton", [diagonal, side], None, None:
-            match formula[index(side, last)].op, formula[side].of:
-                case "-", [centring, x] if formula[index(x, side)].op == "x":
-                    return index(diagonal, last), index(centring, side), None
+        case str(), "newton", [diagonal, side], _:
+            match formula[side].op, formula[side].of:
+                case "-", [centring, x] if formula[x].op == "x":
+                    return diagonal, centring, None
     raise Invalid("form", "the method must be a diagonal, its update with b > 0 ≤ φ, or newton(diagonal, e − x)")
 
 

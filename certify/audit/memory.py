@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from .errors import Invalid
 from .exact import Scaled, Vector, afford, afford_products, scaled, sized
 from .forms import Arithmetic, Form
-from .formula import inputs_at, shaped, values
+from .formula import defined, inputs_at, values
 from .intervals import Interval, hull
 from .log import Check, Log
 from .matrices import Matrix, Newton, entrywise, flat, product, transposed
@@ -82,14 +82,14 @@ class Drifting:
 
     def check_room(self, box: Box, way: list[Interval], k: int, rerun: Rerun, log: Log) -> None:
         """Each step from iteration k moves z by ε·way, and the shares ε sum to at most 1."""
-        method, arithmetic, n = self._method, self._method.arithmetic, self._method.n
+        method, arithmetic = self._method, self._method.arithmetic
         pairs = zip(box.any_member(arithmetic), way, strict=True)
         z = [[Number(Form(z_j.range, {0: way_j}, arithmetic))] for z_j, way_j in pairs]
         found = values(method.later, inputs_at(z, self.any_member()), Newton(method.A))
-        slopes = [entry.form.terms.get(0, arithmetic.zero) for entry in flat(shaped(found[-1], n, n))]
+        slopes = [entry.form.terms.get(0, arithmetic.zero) for entry in flat(defined(found[-1]))]
         says = "a second update at the same point changes nothing"
         log.exactly("jamming.idempotent", says, is_idempotent(method.later, found, k >= 3, arithmetic))
-        H = shaped(values(method.later, inputs_at(rerun.z, rerun.previous), Newton(method.A))[-1], n, n)
+        H = defined(values(method.later, inputs_at(rerun.z, rerun.previous), Newton(method.A))[-1])
         later = [h.range + hull([arithmetic.zero, slope]) for h, slope in zip(flat(H), slopes, strict=True)]
         says = f"from iteration {k}, the set for H has room for all that it can still change"
         log.require(self._box.holds(later), Check("jamming.drift", says, "enclosure"))

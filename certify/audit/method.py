@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .errors import Invalid
 from .exact import written
 from .forms import Arithmetic
-from .formula import FORMULA, Formula, inputs_at, shaped, values
+from .formula import FORMULA, Formula, check_lines, defined, inputs_at, values
 from .intervals import Interval, largest, smallest
 from .log import Log
 from .matrices import Matrix, Newton, entrywise, flat
@@ -47,8 +47,10 @@ class Method:
         self.n, self.arithmetic = self.start.A.width, arithmetic
         if max(self.n, self.start.A.height) > MAX_SIZE:
             raise Invalid("limit", f"a certificate with a formula may have up to {MAX_SIZE} variables and rows")
-        if not self.first or not self.later or certificate.witness.iteration < 2:
-            raise Invalid("shape", "a formula must have a line, and the iteration must be at least 2")
+        if certificate.witness.iteration < 2:
+            raise Invalid("shape", "the iteration must be at least 2")
+        for formula in (self.first, self.later):
+            check_lines(formula, self.n, (2 * self.n, 1) if self.steps else (self.n, self.n))
         log.exactly("problem.step_fraction", "the step fraction τ lies strictly between 0 and 1", 0 < self.tau < 1)
         self.A = numbers(self.start.A.dense(), arithmetic)
 
@@ -63,11 +65,10 @@ class Method:
         self, formula: Formula, z: Matrix, previous: Matrix | None, newton: Newton
     ) -> tuple[Matrix | None, Matrix]:
         """H, if the method is a scaling, and d."""
-        last = values(formula, inputs_at(z, previous), newton)[-1]
+        last = defined(values(formula, inputs_at(z, previous), newton)[-1])
         if self.steps:
-            return None, shaped(last, 2 * self.n, 1)
-        H = shaped(last, self.n, self.n)
-        return H, newton(entrywise(Number.plain, H), [[-entry] for [entry] in z[: self.n]])
+            return None, last
+        return last, newton(entrywise(Number.plain, last), [[-entry] for [entry] in z[: self.n]])
 
     def rerun(self, k: int) -> Rerun:
         """Up to iteration k. The start is iteration 1."""

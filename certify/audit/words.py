@@ -13,11 +13,10 @@ from typing import NamedTuple
 
 from .errors import Invalid
 from .forms import Arithmetic
-from .formula import Formula, Value
+from .formula import Formula, Shape, Value
 from .matrices import flat, shape
 
 TERM_COST = 10
-Shape = tuple[int, int]
 
 
 class Letter(NamedTuple):
@@ -43,10 +42,10 @@ def is_idempotent(formula: Formula, enclosures: list[Value], may_be_symmetric: b
     if (last := algebra.shapes[-1]) is None:
         return False
     H = algebra.letter("previous", last)
-    # At that other point a `where` might take a branch of which nothing is known, not even its shape.
+    # At that other point a `where` might take a branch of which nothing is known.
     may_be_symmetric &= all(line.op != "where" for line in formula)
     if may_be_symmetric and algebra.transposed(image := algebra.value(H, "anywhere", {})) == image:
-        H = _collected((term, a / 2) for part in (H, algebra.transposed(H)) for term, a in part.items())
+        H = algebra.collected((term, a / 2) for part in (H, algebra.transposed(H)) for term, a in part.items())
     taken = {k: j for k, line in enumerate(formula) for j in _branches(line) if _is_same(enclosures[k], enclosures[j])}
     once = algebra.value(H, "once", taken)
     return algebra.value(once, "twice", taken) == once
@@ -61,13 +60,6 @@ def _is_same(M: Value, N: Value) -> bool:
     if isinstance(M, Invalid) or isinstance(N, Invalid) or shape(M) != shape(N):
         return False
     return all(a is b for a, b in zip(flat(M), flat(N), strict=True))
-
-
-def _collected(terms: Iterable[tuple[Term, Fraction]]) -> Sum:
-    total: Sum = {}
-    for term, a in terms:
-        total[term] = total.get(term, 0) + a
-    return {term: a for term, a in total.items() if a}
 
 
 def _reversed(word: Word) -> Word:
@@ -103,10 +95,9 @@ class _Algebra:
                 rows, c = line.rows, line.rows[0][0]
                 self._arithmetic.spend(len(rows) * len(rows[0]))
                 is_multiple = all(a == (c if i == j else 0) for i, row in enumerate(rows) for j, a in enumerate(row))
-                return _collected([((frozenset(), ()), c)]) if is_multiple and len(rows) == len(rows[0]) else None
+                return self.collected([((frozenset(), ()), c)]) if is_multiple and len(rows) == len(rows[0]) else None
             case "+" | "-", [a, b] if sizes[0] == sizes[1]:
-                self._arithmetic.spend(TERM_COST * (len(a) + len(b)))
-                return _collected([*a.items(), *((term, c if line.op == "+" else -c) for term, c in b.items())])
+                return self.collected([*a.items(), *((term, c if line.op == "+" else -c) for term, c in b.items())])
             case "@", [a, b]:
                 return self._product(a, b)
             case "*", [a, b] if any(is_scalar) or _is_column_and_row(*sizes):
@@ -135,8 +126,8 @@ class _Algebra:
         return {self._term([(scalar, -power) for scalar, power in scalars], ()): 1 / c}
 
     def _product(self, a: Sum, b: Sum) -> Sum:
-        return _collected(
-            (self._term([*p, *q], u + v), self._short(c * d)) for (p, u), c in a.items() for (q, v), d in b.items()
+        return self.collected(
+            (self._term([*p, *q], u + v), c * d) for (p, u), c in a.items() for (q, v), d in b.items()
         )
 
     def _term(self, scalars: Iterable[tuple[Word, int]], letters: Word) -> Term:
@@ -153,9 +144,13 @@ class _Algebra:
         self._arithmetic.spend(TERM_COST + len(word) + sum(len(w) + e.bit_length() for w, e in powers.items()))
         return frozenset((scalar, power) for scalar, power in powers.items() if power), tuple(word)
 
-    def _short(self, c: Fraction) -> Fraction:
-        self._arithmetic.spend((c.numerator.bit_length() + c.denominator.bit_length()) ** 2 // 300**2)
-        return c
+    def collected(self, terms: Iterable[tuple[Term, Fraction]]) -> Sum:
+        total: Sum = {}
+        for term, a in terms:
+            c = total[term] = total.get(term, 0) + a
+            bits = sum(part.bit_length() for b in (a, c) for part in b.as_integer_ratio())
+            self._arithmetic.spend(TERM_COST + len(term[1]) + bits**2 // 600**2)
+        return {term: c for term, c in total.items() if c}
 
 
 def _is_column_and_row(a: Shape | None, b: Shape | None) -> bool:

@@ -52,7 +52,7 @@ def test_a_witness_that_is_not_one(check, changes):
 
 def test_a_degenerate_optimum_has_no_basin():
     problem = {"A": [["1", "1"]], "x0": ["1", "1"], "s0": ["1", "1"], "step_fraction": "0.5"}
-    assert refusal(changed("basin-diagonal", {"problem": problem, "witness.basis": [0]})) == "basin.vertex"
+    assert refusal(with_method(scaling(identity(2) * (X / S)), problem=problem, witness__basis=[0])) == "basin.vertex"
 
 
 METHODS = [

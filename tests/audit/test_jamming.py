@@ -18,6 +18,7 @@ from tests.audit.formulas import PREVIOUS, Term, bfgs, constant, identity, lines
 
 LATER = "conclusion.scaling.later"
 X, S = {"op": "x"}, {"op": "s"}
+LONG = term([[1]] * 5000)
 
 
 def unit_memory(arithmetic, n=3, **parts):
@@ -105,8 +106,7 @@ def times_ones(*parts):
         ("undefined", [constant([[1] * 4] * 4), {"op": "solve", "of": [0, 0]}]),
         ("undefined", [constant([[1] * 4] * 4)]),
         ("limit", times_ones(constant([["1e9999"]]), *({"op": "*", "of": [k, k]} for k in range(9)))),
-        ("limit", times_ones(constant([[1]] * 5000), {"op": "transpose", "of": [0]}, {"op": "@", "of": [0, 1]})),
-        ("limit", times_ones(constant([[1]] * 5000), {"op": "transpose", "of": [0]}, {"op": "+", "of": [0, 1]})),
+        *(("limit", lines(Term("pick", Term(op, LONG, LONG.T), at=[[0] * 4] * 4))) for op in "@+"),
     ],
 )
 def test_a_formula_that_is_not_one(check, formula):
@@ -145,6 +145,7 @@ def test_a_witness_that_is_not_one(check, changes):
 def test_long_compact_vectors_are_refused_before_their_entries_are_read():
     long = {"denominator": "f" * 49_999 + "1", "numerators": ["e" * 49_999 + "3"] * 80}
     problem = {"problem.A": [["1"] * 40], "problem.x0": ["1"] * 40, "problem.s0": ["1"] * 40}
+    problem["conclusion.scaling"] = dict.fromkeys(("first", "later"), lines(identity(40)))
     assert "too long for so many" in complaint(
         changed("jamming", problem | {"witness.low": long, "witness.high": long})
     )
@@ -204,12 +205,46 @@ def test_a_witness_of_version_3_that_is_not_one(name, check, changes):
         ("undefined", Term("where", 0, bfgs(PREVIOUS), PREVIOUS / 0)),
         ("undefined", Term("where", term(1) / 0, bfgs(PREVIOUS), bfgs(PREVIOUS))),
         ("undefined", Term("where", identity(4), bfgs(PREVIOUS), PREVIOUS / 0)),
-        ("format", Term("where", identity(4), bfgs(PREVIOUS), 1)),
-        ("format", Term("where", [[1], [0]], bfgs(PREVIOUS), PREVIOUS)),
+        ("shape", Term("where", identity(4), bfgs(PREVIOUS), 1)),
+        ("shape", Term("where", [[1], [0]], bfgs(PREVIOUS), PREVIOUS)),
     ],
 )
 def test_only_a_branch_that_is_not_taken_may_be_undefined(check, H):
     assert refusal(changed("jamming-drift", {LATER: lines(H)})) == check
+
+
+def beside(*dead):
+    """The drift sample, with lines that nothing uses. The first of them is undefined."""
+    *formula, last = sample("jamming-drift")["conclusion"]["scaling"]["later"]
+    k = len(formula)
+    extra = [constant([[0]]), {"op": "/", "of": [k, k]}, *(line(k + 1) for line in dead)]
+    return changed("jamming-drift", {LATER: [*formula, *extra, last]})
+
+
+@pytest.mark.parametrize(
+    ("check", "line"),
+    [
+        (None, lambda k: {"op": "sqrt", "of": [k]}),
+        ("format", lambda k: {"op": "exp", "of": [k]}),
+        ("format", lambda k: {"op": "pick", "of": [k]}),
+        ("format", lambda k: {"op": "@", "of": [k]}),
+        ("format", lambda k: {"op": "update", "of": [k], "rows": [["1"]]}),
+        ("shape", lambda k: {"op": "update", "of": [k], "rows": [["1", "0"]]}),
+        ("shape", lambda k: {"op": "newton", "of": [k, k]}),
+        ("shape", lambda k: {"op": "pick", "of": [k], "at": [[1]]}),
+    ],
+)
+def test_a_line_that_is_never_defined_must_still_be_well_formed(check, line):
+    assert refusal(beside(line)) == check
+
+
+def test_a_test_counts_as_work_even_if_its_branch_is_undefined(monkeypatch):
+    monkeypatch.setattr(forms, "MAX_WORK", 10**5)
+    wide, undefined = term([[1] * 1000]), term([[1] * 1000]) / 0
+    dead = [Term("where", wide, undefined, undefined) for _ in range(200)]
+    for count, check in ((2, None), (200, "limit")):
+        H = Term("where", 1, bfgs(PREVIOUS), Term("pick", *dead[:count], at=[[0] * 4] * 4))
+        assert refusal(changed("jamming-drift", {LATER: lines(H)})) == check
 
 
 @pytest.mark.parametrize("j", range(15))

@@ -94,6 +94,17 @@ def test_a_long_expansion_is_refused(monkeypatch):
         accepted(M)
 
 
+def test_long_coefficients_count_as_work():
+    a, b = term("10/11"), term("12/13")
+    for _ in range(16):
+        a, b = a * a, b * b
+    total = a
+    for _ in range(100):
+        total = total + b
+    with pytest.raises(Invalid, match="limit"):
+        accepted(H + total)
+
+
 def random_term(rng, kind, depth):
     """Of the kind scalar, column or matrix."""
     if depth == 0:
