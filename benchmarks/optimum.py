@@ -74,10 +74,11 @@ def qsopt(problem: Path) -> Timing:
     run, _ = timed(["esolver", "-O", solution, problem], PEER_SECONDS)
     if run is CUT_OFF:
         return run
-    if value := re.search(r"Value = (\S+)", text := solution.read_text()):
+    if value := re.search(r"Value = ([-\d/]+)\n", text := solution.read_text()):
         # esolver leaves out the objective's constant term.
         return run._replace(answer=Fraction(value[1]) + read_problem(problem).program.constant)
-    status = re.search(r"status = (INFEASIBLE|UNBOUNDED)", text)
+    # It cuts a very long value short, which leaves only the status.
+    status = re.search(r"status = (OPTIMAL|INFEASIBLE|UNBOUNDED)", text)
     return run._replace(answer=status[1].lower() if status else None)
 
 
@@ -93,7 +94,7 @@ def soplex(program: str, settings: str, problem: Path) -> Timing:
 def agree(mine: Timing, peer: Timing) -> bool:
     if isinstance(peer.answer, float) and isinstance(mine.answer, Fraction):
         return math.isclose(mine.answer, peer.answer, rel_tol=1e-8)
-    return peer.answer in (None, CUT_OFF.answer, mine.answer)
+    return peer.answer in (None, CUT_OFF.answer, mine.answer, "optimal" if isinstance(mine.answer, Fraction) else None)
 
 
 def remembered(peer: Callable[[Path], Timing], problem: Path, key: str, memory: Path | None) -> Timing:

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from itertools import compress
 from types import NoneType, SimpleNamespace
 from typing import Any, NoReturn
@@ -34,9 +35,10 @@ def parse_json(data: bytes) -> Any:
         raise Invalid("limit", f"the file has more than {MAX_BYTES:,} bytes")
     if sum(map(data.count, b",[{")) > MAX_VALUES:
         raise Invalid("limit", f"the file has more than {MAX_VALUES:,} values")
+    integer = lru_cache(2**20)(_integer)  # A column's number comes again in each of its rows.
     try:
         return json.loads(
-            data, object_pairs_hook=_object, parse_int=_integer, parse_float=_bare_number, parse_constant=_bare_number
+            data, object_pairs_hook=_object, parse_int=integer, parse_float=_bare_number, parse_constant=_bare_number
         )
     except RecursionError:
         raise Invalid("format", "the file is nested too deeply") from None

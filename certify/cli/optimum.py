@@ -19,6 +19,7 @@ from certify.wording import aligned, counted, shown
 
 # A longer table is printed by its nonzeros, and no list has more lines than the second.
 LONGEST_TABLE, LONGEST_LIST = 40, 500
+LEADING_BITS = 200
 
 # The keys of the JSON's vectors, for each status.
 VECTORS = {
@@ -163,4 +164,8 @@ def decimal_reading(value: Fraction) -> str:
 
 
 def cell(value: Fraction, longest: int = 40) -> str:
+    top, bottom = value.as_integer_ratio()
+    # To write out all the digits of a long number, and then round them, would take a hundredth of a second.
+    if (spare := min(top.bit_length(), bottom.bit_length()) - LEADING_BITS) > 0:
+        return f"≈ {text_near(Fraction(top >> spare, bottom >> spare), 15)}"
     return shown(value, longest, 15, to_ratio)

@@ -16,6 +16,7 @@ from certify.provers.optimum.highs import AT_LOWER, BASIC, Basis
 
 # A vector that is this short over one denominator is multiplied in Python's integers, which are then the quicker.
 _SHORT_BITS = 1024
+_LINES_AT_ONCE = 1000
 
 
 class _Entries(NamedTuple):
@@ -32,10 +33,13 @@ class _Entries(NamedTuple):
         dense, is_given = np.zeros(len(wanted), object), np.zeros(len(wanted), bool)
         dense[places], is_given[places] = np.fromiter(tops, object, len(tops)), True
         used = np.flatnonzero(is_given[self.places] & wanted[self.lines])
-        lines, unit = self.lines[used], self.unit / bottom
-        firsts = np.flatnonzero(np.diff(lines, prepend=-1))
-        sums = np.add.reduceat(self.numerators[used] * dense[self.places[used]], firsts)
-        return {k: unit * total for k, total in zip(lines[firsts].tolist(), sums.tolist(), strict=True) if total}
+        firsts, unit, product = np.flatnonzero(np.diff(self.lines[used], prepend=-1)), self.unit / bottom, ExactRow()
+        # Some lines at a time, as the terms of a long vector could fill the memory.
+        for piece in np.split(used, firsts[_LINES_AT_ONCE::_LINES_AT_ONCE]):
+            lines, starts = np.unique(self.lines[piece], return_index=True)
+            sums = np.add.reduceat(self.numerators[piece] * dense[self.places[piece]], starts)
+            product |= {k: unit * total for k, total in zip(lines.tolist(), sums.tolist(), strict=True) if total}
+        return product
 
 
 def _numerators(values: list[fmpq]) -> tuple[list[Any], int]:

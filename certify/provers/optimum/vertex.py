@@ -99,7 +99,7 @@ class Vertex:
         A = self.program.A
         right = _minus({k: nonbasic[k] for k in self._tight if k in nonbasic}, A.times(nonbasic, ~self._is_basic))
         z, denominator = self._equations.solve(right)
-        z |= _scaled(nonbasic, denominator)
+        z |= {k: value * denominator for k, value in nonbasic.items()}
         return Solution(z | A.times(z, self._is_basic), denominator)
 
     def priced(self, cost: ExactRow) -> Solution:
@@ -109,8 +109,10 @@ class Vertex:
             reduced = _minus(reduced, transpose.times(slack, np.ones_like(self._is_basic)))
         right = {j: reduced.pop(j) for j in self._columns if j in reduced}
         y, denominator = self._equations.solve(right, transpose=True)
-        reduced = _minus(_scaled(reduced, denominator), transpose.times(y, ~self._is_basic))
-        return Solution(_minus(reduced, {k: -price for k, price in y.items()}), denominator)
+        prices = transpose.times({k: -price for k, price in y.items()}, ~self._is_basic) | y
+        for k, value in reduced.items():
+            prices[k] = prices.get(k, ZERO) + value * denominator
+        return Solution({k: price for k, price in prices.items() if price}, denominator)
 
     def _violations(self) -> ExactRow:
         (z, denominator), found = self.point, ExactRow()
@@ -135,10 +137,6 @@ class Vertex:
 def _plain(faults: ExactRow, denominator: fmpz) -> ExactRow:
     least = fmpq(denominator, 1 << _PLAIN_BITS)
     return {k: fault for k, fault in faults.items() if abs(fault) > least}
-
-
-def _scaled(v: ExactRow, factor: fmpz) -> ExactRow:
-    return v if factor == 1 else {k: value * factor for k, value in v.items()}
 
 
 def _minus(u: ExactRow, v: ExactRow) -> ExactRow:

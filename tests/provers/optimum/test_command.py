@@ -126,3 +126,8 @@ def test_bad_usage(cli, arguments):
     code, out, err = cli("optimum", *arguments)
     assert (code, out) == (2, "")
     assert err.startswith("certify: error:")
+
+
+def test_a_long_entry_is_rounded_and_never_shown_as_exact(cli):
+    out = cli("optimum", write(A=[[f"{3 * 10**90 + 1}"]], b=[f"{10**90}"], c=[0]))[1]
+    assert ["x1", "≈", "0.333333333333333", "0"] in words(out)
