@@ -74,7 +74,7 @@ def compare(
 def _may_be_equal(formula: Formula, other: Formula, inputs: dict[str, Array]) -> bool:
     """In exact arithmetic."""
     with ctx.workprec(BITS):
-        exact = {name: np.frompyfunc(arb, 1, 1)(M) for name, M in inputs.items()}
+        exact = {name: np.vectorize(arb, [object])(M) for name, M in inputs.items()}
         return all(map(arb.overlaps, value(formula, exact, BALLS).flat, value(other, exact, BALLS).flat))
 
 
