@@ -152,6 +152,14 @@ def rewritten(function: FunctionType) -> CodeType:
     return _rewritings(source, code.co_filename).get(code, code)
 
 
+def hides_a_try(function: FunctionType) -> bool:
+    """Whether it catches errors, and has no source in which to see where."""
+    code = function.__code__
+    steps = Counter(instruction.opname for instruction in dis.get_instructions(code))
+    catches = steps["PUSH_EXC_INFO"] > steps["WITH_EXCEPT_START"] or "suppress" in code.co_names
+    return catches and rewritten(function) is code
+
+
 @lru_cache(maxsize=16)
 def _rewritings(source: str, file: str) -> dict[CodeType, CodeType]:
     with suppress(SyntaxError, ValueError, RecursionError), warnings.catch_warnings(action="ignore"):

@@ -10,6 +10,7 @@ from certify.errors import CertifyError
 from certify.runs.membership import Array
 from certify.tracing.arrays import line_of, objects, of_line
 from certify.tracing.calls import REMEMBERS, UserFunction, quietly, raised_at
+from certify.tracing.conditionals import hides_a_try
 from certify.tracing.formula import Formula
 from certify.tracing.stand_ins import standing_in
 from certify.tracing.state import State, line_that_changes, line_that_draws
@@ -53,9 +54,11 @@ def trace(user: UserFunction, x: Array, s: Array, previous: Array | None) -> For
 def _recorded(user: UserFunction, n: int, has_previous: bool, state: State) -> Formula:
     """Plain arrays stay plain if they can, as every library takes those."""
 
+    hidden_try = next((function.__qualname__ for function in state.functions if hides_a_try(function)), None)
+
     def attempt(takes_over_arrays: bool) -> Formula:
         with standing_in(state, takes_over_arrays):
-            return _Paths(user, Tape(n, takes_over_arrays), has_previous).formula()
+            return _Paths(user, Tape(n, takes_over_arrays), has_previous, hidden_try).formula()
 
     try:
         return attempt(False)
@@ -68,8 +71,8 @@ def _recorded(user: UserFunction, n: int, has_previous: bool, state: State) -> F
 class _Paths:
     """The function's result on each path through its branches. Where it raises an error, that is undefined."""
 
-    def __init__(self, user: UserFunction, tape: Tape, has_previous: bool) -> None:
-        self._user, self._has_previous, self._tape = user, has_previous, tape
+    def __init__(self, user: UserFunction, tape: Tape, has_previous: bool, hidden_try: str | None) -> None:
+        self._user, self._has_previous, self._tape, self._hidden_try = user, has_previous, tape, hidden_try
         self._shape = (tape.n, tape.n) if user.A is None else (2 * tape.n, 1)
         self._failures: list[str] = []
         self._has_result = False
@@ -86,6 +89,12 @@ class _Paths:
         try:
             with self._tape.restoring():
                 result = line_of(self._returned())
+            if self._hidden_try:
+                # Any operation may be inside it, and on a branch it may catch an error that only the trace raises.
+                self._tape.tried = self._tape.fallible
+                if self._tape.has_branched:
+                    cause = f"it branches on the data, and `{self._hidden_try}` has a `try` whose source cannot be read"
+                    raise Untraceable(f"{self._user.definition}: {cause}: put it in a file")
         except CertifyError:
             raise
         except Untraceable as refusal:

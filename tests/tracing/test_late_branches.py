@@ -1,5 +1,6 @@
 """Functions that are XS⁻¹ as far as any run can see, and then stall or fail. None may be proved to converge."""
 
+import inspect
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -98,6 +99,22 @@ def replacing_infinity(x, s, previous):
 def test_no_proof(function, error, says):
     with pytest.raises(error, match=says) as caught:
         prove_nonconvergence(scaling=function)
+    assert not isinstance(caught.value, Converges)
+
+
+@pytest.mark.parametrize(
+    ("function", "error", "says"),
+    [
+        (probing, Undecided, "not seen to be defined"),
+        (catching_an_error_of_the_trace, InputError, "source cannot be read"),
+        (suppressing_an_error_of_the_trace, InputError, "source cannot be read"),
+    ],
+)
+def test_nor_when_it_is_typed_at_the_prompt(function, error, says):
+    prompt = {"__name__": "prompt", "np": np, "math": math, "suppress": suppress, "LATE": LATE}
+    exec(inspect.getsource(function), prompt)
+    with pytest.raises(error, match=says) as caught:
+        prove_nonconvergence(scaling=prompt[function.__name__])
     assert not isinstance(caught.value, Converges)
 
 
