@@ -8,12 +8,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from certify import thesis_example
 from certify.audit import Invalid, audit_bytes, conditions, recurrence
 from certify.audit.log import Log
+from certify.provers.following import decide
 from tests import oracle
 from tests.audit import building, convergence_cases, jamming_cases
 from tests.audit.documents import changed, refusal
-from tests.audit.formulas import constant
+from tests.audit.formulas import GAP, PREVIOUS, S, Term, X, bfgs, constant, identity, lines, term, update
 from tests.audit.jamming_cases import boxed
 from tests.hardening.cross_check import CHECKER, verdicts
 
@@ -103,3 +105,74 @@ def test_each_operation_means_the_same_in_coq(lines):
     other = changed(document, {"conclusion.scaling.later.4": constant([["1/51"]])})
     assert refusal(document) is None
     assert words([document, other]) == ["PROVED", "INVALID"]
+
+
+NEWTON = Term("newton", identity(4) + X @ S.T / 9, S)
+VERSION_3 = {
+    "gap": GAP * SKEW,
+    "max": Term("max", X, term(SKEW)),
+    "min": Term("min", S.T, term(SKEW)),
+    "where": Term("where", term(SKEW), X @ S.T, S @ X.T),
+    "where, with a branch undefined": Term("where", GAP, term(SKEW), term(SKEW) / (X - X)),
+    "where, at zero": Term("where", 0, X @ S.T, term(SKEW)),
+    "newton": Term("pick", NEWTON, at=[[0, 1, 2, 3], [4, 5, 6, 7], [7, 0, 5, 2], [1, 6, 3, 4]]),
+    "update": update(identity(4) + term(SKEW) / 9, "3/2", "1/3"),
+}
+
+
+@pytest.mark.parametrize("name", VERSION_3)
+def test_each_operation_of_version_3_means_the_same_in_coq(name):
+    formula, other = (lines(identity(4) + VERSION_3[name] / share) for share in (50, 51))
+    document = changed(boxed(formula, 9, 3, Fraction(1, 10**12)), {"format": "certify-certificate/3"})
+    forged = [{"conclusion.scaling.later": other}, {"format": "certify-certificate/2"}]
+    assert refusal(document) is None
+    assert words([document, *(changed(document, edits) for edits in forged)]) == ["PROVED", "INVALID", "INVALID"]
+
+
+TINY, RESIDUAL, CURVATURE = Fraction(1, 10**40), X - PREVIOUS @ S, S.T @ PREVIOUS @ S
+UPDATED = bfgs(PREVIOUS)
+
+
+@pytest.mark.parametrize(
+    ("later", "word"),
+    [
+        (PREVIOUS + X * X.T * (1 / (X.T @ S)) - (PREVIOUS @ S) * (PREVIOUS @ S).T / CURVATURE, "PROVED"),
+        (Term("max", UPDATED, UPDATED), "PROVED"),
+        (bfgs(PREVIOUS * Term("sqrt", CURVATURE / CURVATURE)), "PROVED"),
+        (bfgs(PREVIOUS + identity(4) * TINY), "INVALID"),
+        (UPDATED + RESIDUAL @ S.T / (S.T @ S) * TINY, "INVALID"),
+        (UPDATED + term(TINY), "INVALID"),
+        (UPDATED + (X.T * S - S.T * X) * TINY, "INVALID"),
+        (UPDATED + UPDATED * identity(4) * TINY, "INVALID"),
+        (Term("where", 0 - X.T @ S, UPDATED, UPDATED * (1 + TINY)), "INVALID"),
+        (Term("max", UPDATED, UPDATED * (1 + TINY)), "INVALID"),
+    ],
+)
+def test_the_words_tell_bfgs_from_what_is_within_a_hair_of_it(later, word):
+    document = changed("jamming-drift", {"conclusion.scaling.later": lines(later)})
+    assert refusal(document) == (None if word == "PROVED" else "jamming.idempotent")
+    assert words([document]) == [word]
+
+
+def projected(H, x, s):
+    P = np.eye(len(x)) - np.outer(x, s) / (x @ s)
+    return P @ H @ P.T + np.outer(x, x) / (x @ s)
+
+
+def guarded_rank_one(H, x, s):
+    return H + np.outer(x - H @ s, s) / max(s @ s, 1e-12)
+
+
+def scaled_by_a_root(H, x, s):
+    H = np.sqrt(x @ s / (s @ H @ s)) * H
+    return H + np.outer(x, x) / (x @ s) - np.outer(H @ s, H @ s) / (s @ H @ s)
+
+
+@pytest.mark.parametrize("rule", [projected, guarded_rank_one, scaled_by_a_root])
+def test_other_undamped_updates_are_proved(rule):
+    def scaling(x, s, previous):
+        return rule(np.eye(len(x)) if previous is None else previous, x, s)
+
+    document = decide(thesis_example(), scaling, Fraction("0.999"), None).to_dict()
+    assert "drift" in document["witness"]
+    assert words([document]) == ["PROVED"]

@@ -97,6 +97,9 @@ def test_a_value_is_exact_or_cut_short_at_a_true_digit():
         ("convergence-saddle", {"conclusion.gap_factor": "0.4"}, "the stated factor is 1 minus the step fraction"),
         ("jamming", {"conclusion.late_gap_upper_bound": "0.49"}, "the stated upper bound is at least the gap"),
         ("jamming", {"witness.blocking": 0}, "the box has room"),
+        ("jamming-orders", {"witness.basis": [0, 0]}, "the columns of A in the basis make an invertible matrix"),
+        ("jamming-separate", {"witness.dual_blocking": 0}, "each step length has one blocking entry"),
+        ("jamming-separate", {"witness.blocking": 1}, "the formula is defined"),
     ],
 )
 def test_the_check_that_failed_is_named(name, edits, check):

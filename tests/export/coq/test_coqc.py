@@ -68,6 +68,11 @@ def test_a_sample_is_proved(check, name):
     assert check(exported(sample(name))).stdout == CLOSED
 
 
+@pytest.mark.parametrize("argument", ["branches", "drift", "orders", pytest.param("separate", marks=pytest.mark.slow)])
+def test_each_way_to_jam_is_proved(check, argument):
+    assert check(exported(sample(f"jamming-{argument}"))).stdout == CLOSED
+
+
 @pytest.mark.parametrize(
     "name", ["centred", *(pytest.param(n, marks=pytest.mark.slow) for n in ("diagonal", "update"))]
 )
