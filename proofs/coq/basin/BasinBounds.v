@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
 From Certify Require Import Arithmetic Statement Forms Vectors Outcome Decimals Intervals.
-From Certify Require Import Arithmetics Affine Orders Matrices Formula Method Newton Evaluation Following.
+From Certify Require Import Arithmetics Affine Orders Matrices Formula Method Newton FormulaValues Following.
 From Certify Require Import Ratios Vertex BasinStep MethodShape.
 Set Implicit Arguments.
 Unset Strict Implicit.

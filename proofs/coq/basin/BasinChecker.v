@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Arithmetic Statement Forms Numbers Vectors Start Outcome FirstDirection.
-From Certify Require Import Intervals Arithmetics Matrices Formula Method LinearRate Newton Evaluation Orbit Following.
+From Certify Require Import Intervals Arithmetics Matrices Formula Method LinearRate Newton FormulaValues Orbit Following.
 From Certify Require Import Vertex BasinStep Basin MethodShape BasinBounds.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Arithmetic Statement Numbers Vectors Matrices Formula Method.
-From Certify Require Import Newton Evaluation Orbit Following Vertex Basin.
+From Certify Require Import Newton FormulaValues Orbit Following Vertex Basin.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -3,7 +3,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
 From Certify Require Import Arithmetic Statement Vectors Outcome Intervals Arithmetics Slopes Matrices.
-From Certify Require Import Formula Method Newton Evaluation Orbit Following Jamming Trace Idempotence.
+From Certify Require Import Formula Method Newton FormulaValues Orbit Following Jamming Trace Idempotence.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -2,7 +2,7 @@
    A line that no rule follows becomes a letter of its own, so it may be anything. *)
 From Coq Require Import ZArith QArith Nnat.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
-From Certify Require Import Arithmetic Forms Numbers Matrices Formula Evaluation Words Trace.
+From Certify Require Import Arithmetic Forms Numbers Matrices Formula FormulaValues Words Trace.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -3,7 +3,7 @@ From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Arithmetic Statement Forms Numbers Vectors Start Outcome FirstDirection.
 From Certify Require Import Decimals Intervals Roots Arithmetics Orders Matrices Formula Method Jams.
-From Certify Require Import Newton Evaluation Orbit Following Jamming Memory Drift Rates.
+From Certify Require Import Newton FormulaValues Orbit Following Jamming Memory Drift Rates.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix ring.
 From Certify Require Import Arithmetic Statement Vectors Outcome Decimals Intervals Arithmetics Affine Orders Matrices.
-From Certify Require Import Formula Method Newton Evaluation Orbit Following Jamming Memory Drift.
+From Certify Require Import Formula Method Newton FormulaValues Orbit Following Jamming Memory Drift.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

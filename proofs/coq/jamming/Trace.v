@@ -1,7 +1,7 @@
 (* What an evaluation shows of each line: its shape, and the operand that it takes in every entry, if any. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
-From Certify Require Import Arithmetic Arithmetics Matrices Formula Evaluation.
+From Certify Require Import Arithmetic Arithmetics Matrices Formula FormulaValues.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

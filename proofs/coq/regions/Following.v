@@ -2,7 +2,7 @@
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp matrix.
 From Certify Require Import Arithmetic Statement Forms Numbers Vectors Start Outcome Intervals Arithmetics Matrices.
-From Certify Require Import Formula Method Newton Evaluation Orbit.
+From Certify Require Import Formula Method Newton FormulaValues Orbit.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
