@@ -29,8 +29,9 @@ let read ~version conclusion =
   match conclusion "scaling", conclusion "direction" with
   | json, `Null -> let get = fields "first later" json in ByScaling (formula (get "first"), formula (get "later"))
   | `Null, json when version > 2 -> let get = fields "formula steps" json in
-    ByDirection (formula (get "formula"),
-                 match text (get "steps") with "common" -> false | "separate" -> true | _ -> expected "common or separate")
+    let separate = match text (get "steps") with
+      | "common" -> false | "separate" -> true | _ -> expected "common or separate" in
+    ByDirection (formula (get "formula"), separate)
   | _ -> expected "one scaling, or from version 3 on one direction"
 
 let afford_rerun p how iteration digits =

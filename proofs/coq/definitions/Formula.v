@@ -113,7 +113,8 @@ Definition line_value (earlier : seq (option array)) (l : line) : option array :
         (as_array (updated (as_matrix n n M) (of_Q b) (of_Q phi)))) (operand M)
   end.
 
-Definition line_values (formula : seq line) := foldl (fun earlier l => rcons earlier (line_value earlier l)) [::] formula.
+Definition line_values (formula : seq line) :=
+  foldl (fun earlier l => rcons earlier (line_value earlier l)) [::] formula.
 
 Definition shaped h w (value : option array) := obind (fun u => provided (has_shape h w u) (as_matrix h w u)) value.
 

@@ -153,7 +153,8 @@ Qed.
 
 Lemma interval_sound digits : sound (interval_arithmetic digits) (at_one (@encloses R)).
 Proof.
-rewrite /at_one; split; cbn [interval_arithmetic n_constant n_range n_sign n_add n_opp n_mul n_dot n_inv n_root n_max n_either].
+rewrite /at_one; split; cbn [interval_arithmetic n_constant n_range n_sign n_add n_opp n_mul n_dot n_inv n_root n_max
+  n_either].
 - by move=> F x y + <-.
 - by [].
 - by move=> F x ? [].
@@ -195,7 +196,8 @@ Definition n_smaller F G :=
   if ~~ [&& has_order F || has_order G, is_positive F & is_positive G] then negated else
   if (n_inv ar F, n_inv ar G) is (Some U, Some V) then odflt negated (n_inv ar (n_larger U V)) else negated.
 
-Definition n_where test F G := if is_positive test then Some F else if is_at_most0 test then Some G else n_either ar F G.
+Definition n_where test F G := if is_positive test then Some F else if is_at_most0 test then Some G else
+  n_either ar F G.
 
 Variables (R : rcfType) (I : Type) (models : T -> (I -> R) -> Prop).
 Hypothesis ok : sound ar models.

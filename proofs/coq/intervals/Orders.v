@@ -82,7 +82,8 @@ move=> wide; rewrite /monomial (big_ord_widen k (fun i => u i ^ int_of_Z (nth Z0
 by apply: eq_bigr => i _; case: ltnP => // /(nth_default Z0) ->.
 Qed.
 
-Lemma monomialM a b c : (forall i, nth Z0 c i = Z.add (nth Z0 a i) (nth Z0 b i)) -> monomial c = monomial a * monomial b.
+Lemma monomialM a b c : (forall i, nth Z0 c i = Z.add (nth Z0 a i) (nth Z0 b i)) ->
+  monomial c = monomial a * monomial b.
 Proof.
 move=> sum; rewrite !(@monomial_wide (size a + size b + size c)) -?big_split; try lia.
 apply: eq_bigr => i _; case/andP: (shares i) => /lt0r_neq0 u0 _.
@@ -131,7 +132,8 @@ Lemma order_sound : sound (order_arithmetic acc) (at_one has_value).
 Proof.
 have whole_value F x : has_value F x -> models eps (lowered acc [::] F) x.
   by move/(loweredP [::]); rewrite monomial_nil divr1.
-rewrite /at_one; split; cbn [order_arithmetic n_constant n_range n_sign n_add n_opp n_mul n_dot n_inv n_root n_max n_either].
+rewrite /at_one; split; cbn [order_arithmetic n_constant n_range n_sign n_add n_opp n_mul n_dot n_inv n_root n_max
+  n_either].
 - by move=> F x y + <-.
 - by move=> X c /(plainP eps) /has_value_plain.
 - by move=> F x /whole_value [? _] [].
@@ -151,7 +153,8 @@ rewrite /at_one; split; cbn [order_arithmetic n_constant n_range n_sign n_add n_
   by move=> i; rewrite nth_nil; elim: (powers F) i => [|e a IH] [|i] //=; lia.
 - move=> F G x Fx; rewrite /oroot; move: (map _ _) => halves.
   case: ifP => // /(frootP acc)/(_ (loweredP _ Fx)) [+ +] [<-]; have k0 := monomial_gt0 halves.
-  rewrite monomial_add pmulr_lge0 ?invr_gt0 ?mulr_gt0 // => x0; rewrite sqrtrM // invfM sqrtr_sqr gtr0_norm ?invr_gt0 //.
+  rewrite monomial_add pmulr_lge0 ?invr_gt0 ?mulr_gt0 // => x0;
+    rewrite sqrtrM // invfM sqrtr_sqr gtr0_norm ?invr_gt0 //.
   by split=> // -[].
 - move=> F G x y; apply: (@alignedP _ Num.max) => [k k0|]; last exact: fmaxP.
   by rewrite maxr_pmull // invr_ge0 ltW.

@@ -81,16 +81,19 @@ Qed.
 
 (* What the states keep from `start` on, while they are in the box: among other things, H in its box. *)
 Theorem drift_theorem Before Now (before : state R n) P0 : let start := next before in
-  tracks digits Before before -> regular A tau how before -> tracks digits Now start -> start.2 = Some P0 -> in_box B P0 ->
+  tracks digits Before before -> regular A tau how before ->
+    tracks digits Now start -> start.2 = Some P0 -> in_box B P0 ->
   used start.1 = 0 -> (forall z, positive_vector z -> used z <= 1) ->
   check_drift digits n B Rows later low high Ways Before Now ->
   exists kept : state R n -> Prop, [/\ kept start, forall u, kept u -> exists2 P, u.2 = Some P & in_box B P &
-    forall u, kept u -> regular A tau how u -> inside u.1 -> inside (next u).1 -> moves_by u.1 (next u).1 -> kept (next u)].
+    forall u, kept u -> regular A tau how u -> inside u.1 -> inside (next u).1 -> moves_by u.1 (next u).1 -> kept (next
+      u)].
 Proof.
 move=> start [_ Zb Pb] [_ [v0 v0E _]] [_ Zn Pn] P0E P0in used0 used1; rewrite /check_drift.
 set Values := lines_at _ _ _ _ _ _; case JE: of_shape => [J|] //; set trace := trace_of _ _ Values.
 set symmetric := if ~~ _ then _ else _; case/needP=> idempotent; case HE: of_shape => [U|] // /needP[room _].
-have ok := @interval_sound R digits; have [H0 + UH] := value_atP ok data Zn (contains_recalls Pn) HE; rewrite P0E => H0E.
+have ok := @interval_sound R digits; have [H0 + UH] :=
+  value_atP ok data Zn (contains_recalls Pn) HE; rewrite P0E => H0E.
 have {idempotent} [sym [idempotent sym_box sym0]] : exists sym : bool,
     [/\ is_idempotent n later trace sym, sym -> is_symmetric n later trace & sym -> P0^T = P0].
   move: idempotent; case: ifP => [? _|_ ?]; [exists symmetric|by exists false].
@@ -111,12 +114,14 @@ have Hin : in_box B H.
 have ok' := slope_sound share digits; pose z (p : bool) := if p then (next u).1 else u.1.
 have Zz : fits (slope_arithmetic digits) (has_slope share)
     (tabulate (n + n) 1 (fun j _ => Sloped (ispan digits (entry low j) (entry high j)) (nth izero Ways j))) z.
-  apply: tabulateP => j c; rewrite ord1; split; first by case; apply: ispanP; rewrite !entry_column; [apply: box'|apply: box].
+  apply: tabulateP => j c; rewrite ord1; split; first by case; apply: ispanP; rewrite !entry_column;
+    [apply: box'|apply: box].
   by have [e ? eE] := steps j; exists e; rewrite // /z eE addrC addKr.
 have recalled (M : 'M[R]_n) : in_box B M -> recalls (slope_arithmetic digits) (has_slope share)
     (Some (box_member n B (slope_arithmetic digits))) (fun=> Some M).
   by exists (fun=> M) => //; apply: box_memberP.
-have traced (M : 'M[R]_n) (Min : in_box B M) := trace_ofP ok' (p := false) (lines_atP ok' data Zz (recalled M Min) later) erefl.
+have traced (M : 'M[R]_n) (Min : in_box B M) :=
+  trace_ofP ok' (p := false) (lines_atP ok' data Zz (recalled M Min) later) erefl.
 have [K KE JK] := last_lineP ok' data Zz (recalled H Hin) JE.
 have same := words_idempotent (traced P Pin) once symP (traced H Hin) (KE false) idempotent.
 exists H, (K true); split=> //; first by rewrite (next_scaling PE vE).

@@ -16,7 +16,8 @@ Definition line_name (second : bool) k := N.of_nat (second + k.*2).+3.
 Definition length_of (p : terms_of) := foldr (fun t => Z.add (Z.add
   (Z.of_nat (8 + size (letters t) + size (flatten (above t ++ below t))))
   (Z.log2 (Z.mul (Z.abs (Qnum (weight_of t))) (Zpos (Qden (weight_of t))))))) Z0 p.
-Definition short_product p q := if Z.leb (Z.mul (length_of p) (length_of q)) (Zpos 10000000) then Some (wproduct p q) else None.
+Definition short_product p q := if Z.leb (Z.mul (length_of p) (length_of q)) (Zpos 10000000) then
+  Some (wproduct p q) else None.
 
 (* Entry by entry, for a scalar and a matrix, or a column and a row. *)
 Definition spelt_times (h w : nat) '(Spelt k l p) '(Spelt k' l' q) :=
@@ -43,13 +44,15 @@ Definition by_rule (Earlier : seq (option spelt)) l : option spelt :=
   | InputPrevious => Some (Spelt n n Previous)
   | Constant rows =>
     let h := size rows in let at_ i j := entry (nth [::] rows i) j in
-    provided ((size (head [::] rows) == h) && every_cell h h (fun i j => Qeq_bool (at_ i j) (if i == j then at_ 0%N 0%N else q0)))
+    provided ((size (head [::] rows) == h) &&
+      every_cell h h (fun i j => Qeq_bool (at_ i j) (if i == j then at_ 0%N 0%N else q0)))
       (Spelt h h (wconstant (at_ 0%N 0%N)))
   | Plus a b => binary (same_shape (fun p q => Some (wsum p q))) a b
   | Minus a b => binary (same_shape (fun p q => Some (wdifference p q))) a b
   | Times a b => binary either_order a b
   | Over a b => binary (fun U '(Spelt h w q) =>
-      let reciprocal := if wreciprocal q is Some r then Some r else wreciprocal (wletter (line_name second (N.to_nat b)) 1 1) in
+      let reciprocal := if wreciprocal q is Some r then Some r else
+        wreciprocal (wletter (line_name second (N.to_nat b)) 1 1) in
       if (h, w) == (1, 1)%N then obind (fun r => either_order U (Spelt 1 1 r)) reciprocal else None) a b
   | Larger a b | Smaller a b | Where _ a b => binary if_equal a b
   | Root a => obind (fun '(Spelt h w p) => provided ((w == h) && wequal p (wconstant q1)) (Spelt h w p)) (operand a)
@@ -65,7 +68,8 @@ Definition spelt_line (trace : seq (option note)) Earlier l : option spelt :=
   Some (odflt (Spelt h w (wletter (line_name second k) h w))
               (if taken is Some a then nth None Earlier (N.to_nat a) else by_rule Earlier l)).
 
-Definition spelt_lines trace formula := foldl (fun Earlier l => rcons Earlier (spelt_line trace Earlier l)) [::] formula.
+Definition spelt_lines trace formula :=
+  foldl (fun Earlier l => rcons Earlier (spelt_line trace Earlier l)) [::] formula.
 Definition spelt_call trace formula := omap (fun '(Spelt _ _ p) => p) (last None (spelt_lines trace formula)).
 
 End Calls.
@@ -86,7 +90,8 @@ Local Notation spells := (spells meaning).
 Inductive says : spelt -> array R -> Prop :=
   Says h w p f : spells p (as_matrix h w (Array h w f)) -> says (Spelt h w p) (Array h w f).
 
-Definition says_if (V : option spelt) (v : option (array R)) := forall U, V = Some U -> exists2 u, v = Some u & says U u.
+Definition says_if (V : option spelt) (v : option (array R)) :=
+  forall U, V = Some U -> exists2 u, v = Some u & says U u.
 
 Lemma saysI h w p (f : nat -> nat -> R) (M : 'M_(h, w)) : spells p M -> (forall (i : 'I_h) (j : 'I_w), f i j = M i j) ->
   says (Spelt h w p) (Array h w f).
@@ -95,7 +100,8 @@ Proof. by move=> pM same; split; move: pM; congr spells; apply/matrixP => i j; r
 Lemma says_array h w p (M : 'M_(h, w)) : spells p M -> says (Spelt h w p) (as_array M).
 Proof. by move/saysI; apply=> i j; rewrite !valK. Qed.
 
-Lemma says_alike h w p f g : spells p (as_matrix h w (Array h w g)) -> alike_on h w f g -> says (Spelt h w p) (Array h w f).
+Lemma says_alike h w p f g : spells p (as_matrix h w (Array h w g)) -> alike_on h w f g ->
+  says (Spelt h w p) (Array h w f).
 Proof. by move=> /saysI + same; apply=> i j; rewrite mxE same. Qed.
 
 Lemma short_productP h k w p q r (M : 'M_(h, k)) (N : 'M_(k, w)) : spells p M -> spells q N ->
@@ -130,7 +136,8 @@ by case result: F => [t|] // [<-]; exists h, w, p, q, t, g, g'.
 Qed.
 
 Lemma if_equalP U V W u v : says U u -> says V v -> if_equal U V = Some W ->
-  exists h w g g', [/\ u = Array h w g, v = Array h w g', alike_on h w g g' & forall f, alike_on h w f g -> says W (Array h w f)].
+  exists h w g g', [/\ u = Array h w g, v = Array h w g', alike_on h w g g' & forall f, alike_on h w f g ->
+    says W (Array h w f)].
 Proof.
 move=> Uu Vv /(same_shapeP Uu Vv) [h [w [p [q [t [g [g' [[-> -> ->] + pg qg']]]]]]]].
 case equal: wequal => // -[<-]; exists h, w, g, g'; split=> // [i j ih jw|f]; last exact: says_alike.
@@ -148,10 +155,12 @@ Hypotheses (Xx : spells (wletter 0%num n 1) x) (Ss : spells (wletter 1%num n 1) 
 Definition names_lines (values : seq (option (array R))) :=
   forall k u, nth None values k = Some u -> meaning (line_name second k) = element u.
 
-Lemma by_ruleP Earlier earlier l W r : (forall k, says_if (nth None Earlier k) (nth None earlier k)) -> names_lines earlier ->
+Lemma by_ruleP Earlier earlier l W r :
+  (forall k, says_if (nth None Earlier k) (nth None earlier k)) -> names_lines earlier ->
   by_rule n second Previous Earlier l = Some W -> line_value A x s (Some previous) earlier l = Some r -> says W r.
 Proof.
-move=> known named; have operand a := known (N.to_nat a); have both a b F f := @bothP F f _ _ _ _ W r (operand a) (operand b).
+move=> known named; have operand a := known (N.to_nat a); have both a b F f :=
+  @bothP F f _ _ _ _ W r (operand a) (operand b).
 case: l => // [|||rows|a b|a b|a b|a b|a b|a b|t a b|a|a|a b]; cbn [by_rule line_value].
 1-3: by move=> [<-] [<-]; apply: says_array.
 - case: andP => // -[/eqP -> /every_cellP multiple] [<-] [<-]; apply: saysI (wconstantP _ _ _) _ => i j.
@@ -163,10 +172,12 @@ case: l => // [|||rows|a b|a b|a b|a b|a b|a b|t a b|a|a|a b]; cbn [by_rule line
   by rewrite /= !maxnn; apply: saysI (wdifferenceP pg qg') _ => i j; rewrite !mxE /= !stretchedE.
 - by apply: both => U V u v; apply: either_orderP.
 - case: (nth None Earlier (N.to_nat a)) (operand a) => // U /(_ U erefl) [u -> Uu].
-  case: (nth None Earlier _) (operand b) (named (N.to_nat b)) => // V /(_ V erefl) [v -> []] h w q g + /(_ _ erefl) name.
+  case: (nth None Earlier _) (operand b) (named (N.to_nat b)) =>
+    // V /(_ V erefl) [v -> []] h w q g + /(_ _ erefl) name.
   rewrite /with_both; case: eqP => // -[-> ->] qg; case inverse: (if wreciprocal q is Some _ then _ else _) => [t|] //.
   rewrite [obind _ (Some (Array _ _ _))]/= /each_element; case: all_elementsP => // /(_ 0%N 0%N isT isT) g0.
-  apply: either_orderP Uu _; apply: (@saysI _ _ _ _ (as_matrix 1 1 (Array 1 1 g) 0 0)^-1%:M) => [|i j]; last by rewrite !ord1 !mxE.
+  apply: either_orderP Uu _; apply: (@saysI _ _ _ _ (as_matrix 1 1 (Array 1 1 g) 0 0)^-1%:M) => [|i j];
+    last by rewrite !ord1 !mxE.
   case first: (wreciprocal q) inverse => [t'|]; first by case=> <-; apply: wreciprocalP first; rewrite ?mxE.
   by apply: wreciprocalP; [rewrite /as_matrix -name; apply: wletterP|rewrite mxE].
 - apply: both => U V u v Uu Vv /(if_equalP Uu Vv) [h [w [g [g' [-> -> same sound]]]]] /combinedP ->.
@@ -174,7 +185,8 @@ case: l => // [|||rows|a b|a b|a b|a b|a b|a b|t a b|a|a|a b]; cbn [by_rule line
 - apply: both => U V u v Uu Vv /(if_equalP Uu Vv) [h [w [g [g' [-> -> same sound]]]]] /combinedP ->.
   by rewrite /= !maxnn; apply: sound => i j ih jw; rewrite !stretchedE // -same // minxx.
 - case: (nth None Earlier (N.to_nat a)) (operand a) => // U /(_ U erefl) [u -> Uu].
-  case: (nth None Earlier _) (operand b) => // V /(_ V erefl) [v -> Vv] /(if_equalP Uu Vv) [h [w [g [g' [-> -> same sound]]]]].
+  case: (nth None Earlier _) (operand b) =>
+    // V /(_ V erefl) [v -> Vv] /(if_equalP Uu Vv) [h [w [g [g' [-> -> same sound]]]]].
   case: (nth None earlier _) => // test; rewrite /= /branched.
   case: ifP => _; [|case: ifP => _]; case/selectedP=> // f -> fE; apply: sound => // i j ih jw.
   by rewrite fE ?same.
@@ -190,18 +202,22 @@ Qed.
 
 Lemma spelt_callP trace formula p H : let values := line_values A x s (Some previous) formula in
   describes trace values -> names_lines values ->
-  spelt_call n second Previous trace formula = Some p -> formula_value A x s (Some previous) n n formula = Some H -> spells p H.
+  spelt_call n second Previous trace formula = Some p ->
+    formula_value A x s (Some previous) n n formula = Some H -> spells p H.
 Proof.
 move=> values traced named; have [sizeE lineE] := built_nth (spelt_line n second Previous trace) InputX None formula.
-rewrite -/(spelt_lines _ _ _ _ _) /spelt_call in sizeE lineE *; move: (spelt_lines _ _ _ _ _) sizeE lineE => Lines sizeE lineE.
+rewrite -/(spelt_lines _ _ _ _ _) /spelt_call in sizeE lineE *;
+  move: (spelt_lines _ _ _ _ _) sizeE lineE => Lines sizeE lineE.
 have [size_values valueE] := built_nth (line_value A x s (Some previous)) InputX None formula.
 have known k : says_if (nth None Lines k) (nth None values k).
   elim/ltn_ind: k => k IH; have [small|?] := ltnP k (size formula); last by rewrite nth_default ?sizeE.
   rewrite lineE // /spelt_line size_take sizeE small; case noted: (nth None trace k) => [[h w taken]|] // _ [<-].
   have [f fE copy] := traced _ _ _ _ noted; exists (Array h w f) => //.
-  case result: (if taken is Some _ then _ else _) => [W|]; last by split; rewrite /as_matrix -(named _ _ fE); apply: wletterP.
+  case result: (if taken is Some _ then _ else _) => [W|]; last by split; rewrite /as_matrix -(named _ _ fE);
+    apply: wletterP.
   case: taken {noted} copy result => [a /(_ a erefl) [g gE same]|_ result].
-    rewrite nth_earlier; case: ifP => // /IH early /early [u]; rewrite gE => + said; case: said => ? ? q ? + [hE wE g'E].
+    rewrite nth_earlier; case: ifP => // /IH early /early [u]; rewrite gE => + said;
+      case: said => ? ? q ? + [hE wE g'E].
     by rewrite -hE -wE -g'E => /says_alike; apply.
   apply: (by_ruleP (earlier := take k values)) result _; last by rewrite -valueE.
     by move=> j; rewrite !nth_earlier; case: ifP => // /IH.
@@ -214,7 +230,8 @@ Qed.
 End Rules.
 
 Section Calls.
-Variables (R : rcfType) (m n : nat) (A : 'M[R]_(m, n)) (x s : 'cV[R]_n) (formula : seq line) (trace : seq (option note)).
+Variables (R : rcfType) (m n : nat) (A : 'M[R]_(m, n)) (x s : 'cV[R]_n) (formula : seq line)
+  (trace : seq (option note)).
 Variables P H : 'M[R]_n.
 Local Notation values M := (line_values A x s (Some M) formula).
 
@@ -225,7 +242,8 @@ Let meaning name := element
   end%N.
 
 Let input name h w (M : 'M_(h, w)) : meaning name = element (as_array M) -> spells meaning (wletter name h w) M.
-Proof. by move=> same; move: (wletterP meaning name h w); congr spells; apply/matrixP => i j; rewrite mxE same /= !valK. Qed.
+Proof. by move=> same; move: (wletterP meaning name h w); congr spells; apply/matrixP => i j;
+  rewrite mxE same /= !valK. Qed.
 
 Let call (second : bool) Previous p K : let M := if second then H else P in spells meaning Previous M ->
   describes trace (values M) -> spelt_call n second Previous trace formula = Some p ->

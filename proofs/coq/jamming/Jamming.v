@@ -77,7 +77,8 @@ Definition paid z d z' := forall j, let i := payer j in
 
 (* Each entry has the step length of its payer, which falls. *)
 Definition steps_to z d z' := positive_vector z' /\ forall j, d (payer j) 0 < 0 /\
-  exists alpha, [/\ 0 <= alpha, z' j 0 = z j 0 + alpha * d j 0 & z' (payer j) 0 = z (payer j) 0 + alpha * d (payer j) 0].
+  exists alpha, [/\ 0 <= alpha, z' j 0 = z j 0 + alpha * d j 0 &
+    z' (payer j) 0 = z (payer j) 0 + alpha * d (payer j) 0].
 
 Hypothesis start0 : positive_vector start.
 
@@ -124,7 +125,8 @@ have inside z : positive_vector z -> near z -> within low high z.
   by rewrite addrC subrK; apply.
 suff [] : held (iter k next first) /\ near (point (iter k next first)) by [].
 elim: k => [|k /= [now close]].
-  have close : near start by move=> j; rewrite used_start subrr; split=> //; exists 0; rewrite ?mulr0 //; case: (convex j).
+  have close : near start by move=> j; rewrite used_start subrr; split=> //; exists 0; rewrite ?mulr0 //;
+    case: (convex j).
   by rewrite /held /= startE; do 2 split=> //; apply: inside.
 have [stepped along] := steps _ now; have [z0 _ _] := now; have pays := steps_paid z0 stepped.
 have {}close : near (point (next (iter k next first))).
@@ -140,7 +142,8 @@ Variables (payer : 'I_(n + n) -> 'I_(n + n)) (low high : 'cV[R]_(n + n)).
 Hypotheses (tau0 : 0 < tau) (tau1 : tau < 1) (together : forall j : 'I_(n + n), moves_with how n (j < n)%N (payer j)).
 Hypothesis n0 : (0 < n)%N.
 
-Theorem blocked_step (u v : state R n) : positive_vector u.1 -> move_at A how u = Some v -> (forall j, v.1 (payer j) 0 < 0) ->
+Theorem blocked_step (u v : state R n) :
+  positive_vector u.1 -> move_at A how u = Some v -> (forall j, v.1 (payer j) 0 < 0) ->
   regular A tau how u /\ steps_to payer u.1 v.1 (next_state A tau how u).1.
 Proof.
 move=> z0 vE falls; have r0 primal : 0 < rate tau how u.1 v.1 primal.

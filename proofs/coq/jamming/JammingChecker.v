@@ -45,7 +45,8 @@ Definition check_jamming st tau claim w : outcome unit :=
   let Own := own_frame digits st in
   if (if basis is Some B then basis_frame digits n Own (map N.to_nat B) else Some Own) isn't Some Rows
   then Failed "the columns of A in the basis make an invertible matrix" else
-  let small := if ifraction digits (if M is Damped M then memory_negligible M else q0) is Between a _ then a else dec_int Z0 in
+  let small := if ifraction digits (if M is Damped M then memory_negligible M else q0) is Between a _ then a else
+    dec_int Z0 in
   Given Rates := box_rates digits small n Rows how M low high primal dual roots ;
   let rerun := follow digits n Own tau how (fun Gap =>
     Need "the stated floor is at most the gap before the stated iteration" : at_least floor Gap ; Done) in
@@ -69,7 +70,8 @@ Variable R : rcfType.
 Local Notation value := (@of_Q R).
 Local Notation column := (column_of R).
 
-Lemma reach_ofP digits roots Z (z : R) : encloses Z z -> encloses (reach_of digits roots Z) (rooted roots z * 2%:R ^+ roots).
+Lemma reach_ofP digits roots Z (z : R) :
+  encloses Z z -> encloses (reach_of digits roots Z) (rooted roots z * 2%:R ^+ roots).
 Proof.
 move=> Zz; have : encloses (iter roots (iroot digits) Z) (rooted roots z) by elim: roots => // r; apply: irootP.
 rewrite /reach_of; move: (iter roots (iroot _) _) (rooted _ _) => X x Xx.
@@ -101,7 +103,8 @@ case RatesE: box_rates => [Rates|] //; case BeforeE: follow => [Before|] //; cas
 have [tracked early] := followP own tau0 tau1 (beginningP digits given px ps) BeforeE.
 have [now /(_ 0%N isT) last_step] := followP own tau0 tau1 tracked NowE.
 set K := (N.to_nat iteration).-2 in early tracked now last_step; set before := iter K _ _ in tracked now last_step.
-pose next := next_state A (value tau) how; pose start := next before; have [start0 Zz HH] : tracks digits Now start := now.
+pose next := next_state A (value tau) how; pose start := next before; have [start0 Zz HH] : tracks digits Now start :=
+  now.
 case/needP=> /(set_holdsP (interval_sound digits) HH) enters; set Ways := mkseq _ _; case/needP=> /allP room drift.
 pose payer := payer_of a b; pose r := odflt 0%N roots; pose inside := within (column (n + n) low) (column (n + n) high).
 pose is_later (u : state R n) := if how is ByScaling _ _ then true == isSome u.2 else true.
@@ -119,16 +122,20 @@ have step u : positive_vector u.1 -> inside u.1 -> in_set M u.2 -> is_later u ->
   rewrite /direction vE; split=> // [|j]; first by rewrite /next /next_state vE.
   rewrite nth_mkseq // ltbE; apply: itimesP (every j).2; rewrite /payer /payer_of.
   by case: ifP => _; apply: reach_ofP; [apply: (Zz a 0)|apply: (Zz b 0)].
-have [kept [begins recalled keeps]] : exists kept : state R n -> Prop, [/\ kept start, forall u, kept u -> in_set M u.2 &
+have [kept [begins recalled keeps]] : exists kept :
+  state R n -> Prop, [/\ kept start, forall u, kept u -> in_set M u.2 &
     forall u, positive_vector u.1 -> inside u.1 -> kept u -> is_later u -> inside (next u).1 ->
               paid payer r start.1 u.1 (direction u) (next u).1 -> kept (next u)].
   case ME: M drift => [|S|B] drift; first by exists (fun=> True).
-    by rewrite -ME; exists (fun u => in_set M u.2); split=> // u z0 box known /(step u z0 box known) [_ _ + _]; rewrite ME.
+    by rewrite -ME; exists (fun u => in_set M u.2); split=> // u z0 box known /(step u z0 box known) [_ _ + _];
+      rewrite ME.
   case howE: how drift => [first later|] // drift; move: enters; rewrite ME; case PE: start.2 => [P|] // enters.
-  have := @drift_theorem R digits m n A _ (value tau) first later B low high Ways (used r start.1 ^~ a) own Before Now before P.
+  have := @drift_theorem R digits m n A _ (value tau) first later B low high Ways (used r start.1 ^~ a)
+    own Before Now before P.
   rewrite -howE => /(_ tracked last_step.1 now PE enters (used_start _ start0 _) (fun z => used_le1 _ start0 _) drift).
   case=> kept [? recalled keeps]; have known u : kept u -> in_set (Drifting B) u.2 by case/recalled=> ? ->.
-  exists kept; split=> // u z0 box held is_l box' pays; have [|fine _ _ along] := step u z0 box _ is_l; first by rewrite ME; apply: known.
+  exists kept; split=> // u z0 box held is_l box' pays; have [|fine _ _ along] :=
+    step u z0 box _ is_l; first by rewrite ME; apply: known.
   have payerE j : payer j = a by apply: (payers j).2; rewrite howE.
   apply: keeps => //; exists (share_of r start.1 u.1 (next u).1 a); have [_] := pays a; rewrite payerE; split=> // j.
   by have [-> _ _] := pays j; rewrite payerE; eexists; first exact: along.
@@ -144,7 +151,8 @@ have held : forall k, let u := iter k next start in [/\ positive_vector u.1, ins
     by split=> // j; apply/ihull_right/along.
   case=> z0 box [held is_l] box' pays; have [/later_next ? _ _ _] := step u z0 box (recalled _ held) is_l.
   by split=> //; apply: keeps.
-have gapE v : value (qdot n v (drop n v)) = gap_of (column (n + n) v) by rewrite qdotE /gap_of column_split col_mxKu col_mxKd.
+have gapE v : value (qdot n v (drop n v)) = gap_of (column (n + n) v)
+  by rewrite qdotE /gap_of column_split col_mxKu col_mxKd.
 move: floor0 lowest highest; rewrite (@qlessE R) !(@of_Q_le R) !gapE of_Q0 => floor0 lowest highest.
 have [k|k /subnK <-|? every] := @jamming_floor R m n A _ how _ (column _ high) tau0 x0 s0 K.+1 _ low0 lowest.
 - rewrite ltnS leq_eqVlt => /predU1P[->|/early]; [move: last_step|]; case=> ? [Gap gap /needP[above _]];

@@ -46,8 +46,10 @@ Section Tests.
 Variables (T : Type) (ar : arithmetic T) (value : T -> R -> Prop).
 Hypothesis ok : sound ar (at_one value).
 
-Lemma congruentP rows D d : contains ar value D d -> contains ar value (congruent ar rows D) (exact rows *m d *m (exact rows)^T).
-Proof. by move=> Dd; have B := @tfractionsP _ _ _ _ _ ok n n rows; apply: (tproductP ok (tproductP ok B Dd) (ttransposeP ok B)). Qed.
+Lemma congruentP rows D d : contains ar value D d ->
+  contains ar value (congruent ar rows D) (exact rows *m d *m (exact rows)^T).
+Proof. by move=> Dd; have B := @tfractionsP _ _ _ _ _ ok n n rows;
+  apply: (tproductP ok (tproductP ok B Dd) (ttransposeP ok B)). Qed.
 
 Lemma is_memberP U H : contains ar value U H -> is_member ar U -> member H.
 Proof.

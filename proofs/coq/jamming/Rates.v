@@ -22,7 +22,8 @@ Definition set_holds T (ar : arithmetic T) n M (H : option (table T)) :=
 Definition per_fall T (ar : arithmetic T) roots Z D :=
   if ~~ is_positive ar (n_opp ar D) then None else
   if roots is 0%N then n_inv ar (n_opp ar D) else
-  omap (n_mul ar Z) (obind (fun Root => n_inv ar (n_mul ar (n_opp ar D) Root)) (iter roots (obind (n_root ar)) (Some Z))).
+  omap (n_mul ar Z) (obind (fun Root => n_inv ar (n_mul ar (n_opp ar D) Root)) (iter roots (obind (n_root ar))
+    (Some Z))).
 
 Section Rates.
 (* The entry `primal` pays for x, and `dual` for s. With no roots given there is no chart. *)
@@ -35,7 +36,8 @@ Let depth := (root_depth (formula_of how true) + odflt 0 roots)%N.
 
 (* The entries in the chart are the shares t_0, and then t_0 t_1, of their upper ends. *)
 Definition charted (chart : seq nat) := tabulate (n + n) 1 (fun j _ =>
-  if j \in chart then Ordered (product_powers depth (iota 0 (index j chart).+1)) (plain (ifraction digits (entry high j)))
+  if j \in chart then Ordered (product_powers depth (iota 0 (index j chart).+1))
+    (plain (ifraction digits (entry high j)))
   else Ordered [::] (plain (ispan digits (entry low j) (entry high j)))).
 
 Definition any_previous :=
@@ -46,7 +48,8 @@ Definition chart_rates chart : outcome (seq enclosure) :=
   Given (D, H) := enclose_move ar flat_ordered n Rows how true Z any_previous ;
   Need "the formula takes the set for the previous H into itself" : if M is Damped _ then set_holds ar n M H else true ;
   let fall i := per_fall ar (odflt 0%N roots) (cell ar Z i 0) (cell ar D i 0) in
-  if (fall primal, fall dual) isn't (Some Primal, Some Dual) then Failed "the blocking entry falls throughout the box" else
+  if (fall primal, fall dual) isn't (Some Primal, Some Dual) then
+    Failed "the blocking entry falls throughout the box" else
   Passed (mkseq (fun j => n_range ar (n_mul ar (cell ar D j 0) (if Nat.ltb j n then Primal else Dual))) (n + n)).
 
 Definition box_rates : outcome (seq enclosure) :=
@@ -83,14 +86,16 @@ have root r G : iter r (obind (n_root ar)) (Some Z) = Some G -> at_one value G (
   elim: r G => [G [<-]|r + K]; first exact: Zz.
   by rewrite iterS; case: (iter r _ (Some Z)) => // G /(_ G erefl) Gy /(n_rootP ok Gy) [].
 case: roots result => [/(n_invP ok Dd) [_]|r]; first by rewrite /= invfM mulrCA divff ?mulr1 // lt0r_neq0.
-case: (iter r.+1 _ (Some Z)) (root r.+1) => // G /(_ G erefl) Gy; cbn [negb obind oapp]; case inverse: n_inv => [K|] // [<-].
+case: (iter r.+1 _ (Some Z)) (root r.+1) => // G /(_ G erefl) Gy; cbn [negb obind oapp];
+  case inverse: n_inv => [K|] // [<-].
 exact: (n_mulP ok (x := fun=> z) Zz (n_invP ok (n_mulP ok Dd Gy) inverse).2).
 Qed.
 
 End Sets.
 
 Section Soundness.
-Variables (R : rcfType) (digits : Z) (small : decimal) (m n : nat) (A : 'M[R]_(m, n)) (Rows : frame) (how : method) (M : previous_set).
+Variables (R : rcfType) (digits : Z) (small : decimal) (m n : nat) (A : 'M[R]_(m, n)) (Rows : frame) (how : method)
+  (M : previous_set).
 Variables (low high : seq Q) (primal dual : 'I_(n + n)) (roots : option nat) (u : state R n).
 Hypotheses (data : frames Rows A) (based : if M is Damped M then well_based n M else true).
 Hypotheses (z0 : positive_vector u.1) (box : within (column_of R (n + n) low) (column_of R (n + n) high) u.1).
@@ -103,11 +108,13 @@ Definition has_rates Rates := exists v, [/\ move_at A how u = Some v, (if M is D
     encloses (nth izero Rates j) (v.1 j 0 * (u.1 i 0 / (- v.1 i 0 * rooted (odflt 0%N roots) (u.1 i 0))))].
 
 Lemma chart_ratesP chart t Rates : (forall i, 0 < t i <= 1) ->
-  (forall j : 'I_(n + n), val j \in chart -> u.1 j 0 = of_Q (entry high j) * \prod_(i <- iota 0 (index (val j) chart).+1) t i) ->
+  (forall j : 'I_(n + n), val j \in chart -> u.1 j 0 = of_Q (entry high j) * \prod_(i <- iota 0 (index (val j)
+    chart).+1) t i) ->
   chart_rates digits small n Rows how M low high primal dual roots chart = Passed Rates -> has_rates Rates.
 Proof.
 move=> shares position; rewrite /chart_rates /any_previous /charted; move: (_ + odflt _ _)%N => depth.
-set acc := Accuracy _ _; set ar := order_arithmetic acc; set Z := tabulate _ _ _; set Previous := match M with Damped _ => _ | _ => _ end.
+set acc := Accuracy _ _; set ar := order_arithmetic acc; set Z := tabulate _ _ _; set Previous :=
+  match M with Damped _ => _ | _ => _ end.
 have units := rooted_shares depth shares; pose value eps := has_value eps (fun i => rooted depth (t i)).
 have [eps same] : exists eps, recalls ar (at_one (value eps)) Previous (fun=> u.2).
   rewrite /Previous; case: (M) based remembered => [|S|B]; [by exists (fun=> 0)|case: u.2 => // P..].
@@ -127,7 +134,8 @@ have rate F y (Fy : value eps F y) := n_rangeP ok (n_mulP ok (y := fun=> y) (Dd 
 by rewrite nth_mkseq // ltbE /payer_of; case: ifP => _; split=> //; apply: rate.
 Qed.
 
-Lemma box_ratesP Rates : box_rates digits small n Rows how M low high primal dual roots = Passed Rates -> has_rates Rates.
+Lemma box_ratesP Rates : box_rates digits small n Rows how M low high primal dual roots = Passed Rates -> has_rates
+  Rates.
 Proof.
 pose share (i : 'I_(n + n)) := u.1 i 0 / of_Q (entry high i).
 have top (i : 'I_(n + n)) : [/\ 0 < share i, share i <= 1 & u.1 i 0 = of_Q (entry high i) * share i].

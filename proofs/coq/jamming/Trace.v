@@ -32,12 +32,14 @@ Definition chosen (Earlier : seq (option (sized T))) l : option N :=
 Definition trace_of formula (Values : seq (option (sized T))) := mkseq (fun k =>
   let Earlier := take k Values in
   let fitting h w a := if of_shape h w (nth None Earlier (N.to_nat a)) is Some _ then Some a else None in
-  omap (fun '(Sized h w _) => Note h w (obind (fitting h w) (chosen Earlier (nth InputX formula k)))) (nth None Values k))
+  omap (fun '(Sized h w _) => Note h w (obind (fitting h w) (chosen Earlier (nth InputX formula k))))
+    (nth None Values k))
   (size formula).
 
 End Notes.
 
-Lemma nth_earlier T k (values : seq (option T)) a : nth None (take k values) a = if (a < k)%N then nth None values a else None.
+Lemma nth_earlier T k (values : seq (option T)) a : nth None (take k values) a = if (a < k)%N then
+  nth None values a else None.
 Proof. by elim: values k a => [|v values IH] [|k] [|a] //=; rewrite ?if_same // IH. Qed.
 
 Section Arrays.
@@ -60,7 +62,8 @@ Lemma combinedP f (u v r : array R) : combined f u v = Some r ->
         (fun i j => f (spread u i j) (spread v i j)).
 Proof. by rewrite /combined; case: and4P => // _ [<-]. Qed.
 
-Lemma selectedP (test : array R) h w g g' r : selected test (Array h w g) (Array h w g') = Some r -> alike_on h w g g' ->
+Lemma selectedP (test : array R) h w g g' r :
+  selected test (Array h w g) (Array h w g') = Some r -> alike_on h w g g' ->
   exists2 f, r = Array h w f & alike_on h w f g.
 Proof.
 rewrite /selected; case: andP => // _ [<-] same; eexists; first by [].
@@ -79,7 +82,8 @@ Lemma surely_belowP U V u v p y z : agrees U u -> agrees V v -> surely_below ar 
   spread y i j <= spread z i j.
 Proof.
 move=> Uu Vv; have := combineP (f := fun y z => y - z) (n_subP ok) Uu Vv; rewrite /surely_below.
-case: with_both => // -[h w D] [f /(_ p) + Df] /every_cellP sign yE zE; rewrite yE zE => /combinedP [<- <- fE] i j ih jw.
+case: with_both => // -[h w D] [f /(_ p) + Df] /every_cellP sign yE zE;
+  rewrite yE zE => /combinedP [<- <- fE] i j ih jw.
 by have := is_at_most0P ok (Df i j ih jw) (sign i j ih jw) p; rewrite fE subr_le0.
 Qed.
 
@@ -93,7 +97,8 @@ move=> known; have below b c y z := surely_belowP (p := p) (y := y) (z := z) (kn
 case: l => // [b c|b c|t b c]; cbn [chosen line_value].
 1,2: move: (below b c) (below c b); case yE: (nth None (earlier p) (N.to_nat b)) => [y|] //;
   case zE: (nth None (earlier p) (N.to_nat c)) => [z|] // /(_ y z) bc /(_ z y) cb + /combinedP [hE wE ->].
-1,2: case: ifP => [/bc /(_ erefl erefl)|_]; [|case: ifP => // /cb /(_ erefl erefl); rewrite maxnC [maxn (column_count _) _]maxnC];
+1,2: case: ifP => [/bc /(_ erefl erefl)|_]; [|case: ifP => // /cb /(_ erefl erefl);
+  rewrite maxnC [maxn (column_count _) _]maxnC];
   rewrite -hE -wE => order [<-]; rewrite ?yE ?zE => -[taken] i j ih jw; rewrite -(spreadE g ih jw) -taken.
 - by rewrite max_r ?order.
 - by rewrite max_l ?order.
@@ -118,7 +123,8 @@ rewrite {h' U}hE {w'}wE in fE *; exists (f p) => // a.
 have earlier b : agrees (nth None (take k Values) b) (fun p => nth None (take k (values p)) b).
   rewrite nth_earlier; case: ifP => // early; apply: agrees_ext (known b) _ => q.
   by rewrite nth_earlier early.
-case choice: chosen => [b|] //=; case: (nth None (take k Values) _) (earlier (N.to_nat b)) => // -[h' w' U] [g /(_ p) gE _] /=.
+case choice: chosen => [b|] //=; case: (nth None (take k Values) _) (earlier (N.to_nat b)) =>
+  // -[h' w' U] [g /(_ p) gE _] /=.
 case: is_shapedP gE => // -[-> ->] gE [<-]; exists (g p); first by move: gE; rewrite nth_earlier; case: ifP.
 by apply: chosenP earlier choice _ gE; rewrite -fE valuesE ((built_nth _ InputX None _).2 k).
 Qed.

@@ -18,7 +18,8 @@ Definition terms_of := seq term.
 Definition flipped (l : letter) : letter := (l.1.1, ~~ l.1.2, (l.2.2, l.2.1)).
 Definition reversed (u : word) : word := rev (map flipped u).
 
-Fixpoint chained (h : nat) (u : word) (w : nat) := if u is l :: rest then (l.2.1 == h) && chained l.2.2 rest w else h == w.
+Fixpoint chained (h : nat) (u : word) (w : nat) :=
+  if u is l :: rest then (l.2.1 == h) && chained l.2.2 rest w else h == w.
 
 (* A scalar equals its transpose, and any order will do to choose one of the two. *)
 Fixpoint precedes (u v : word) :=
@@ -43,7 +44,8 @@ Definition divided_by (scalar : word) t :=
 
 Definition term_product t t' :=
   foldr divided_by
-    (foldr prefixed (Term (Qred (qmul (weight_of t) (weight_of t'))) (above t ++ above t') [::] (letters t')) (letters t))
+    (foldr prefixed (Term (Qred (qmul (weight_of t) (weight_of t'))) (above t ++ above t') [::] (letters t'))
+      (letters t))
     (below t ++ below t').
 
 Definition alike t t' := [&& letters t == letters t', perm_eq (above t) (above t') & perm_eq (below t) (below t')].
@@ -51,14 +53,17 @@ Definition alike t t' := [&& letters t == letters t', perm_eq (above t) (above t
 Fixpoint with_term t (p : terms_of) : terms_of :=
   if p isn't t' :: rest then if is_zero (weight_of t) then [::] else [:: t] else
   if ~~ alike t t' then t' :: with_term t rest else
-  let c := qadd (weight_of t) (weight_of t') in if is_zero c then rest else Term c (above t') (below t') (letters t') :: rest.
+  let c := qadd (weight_of t) (weight_of t') in if is_zero c then rest else
+    Term c (above t') (below t') (letters t') :: rest.
 
 Definition wsum (p q : terms_of) : terms_of := foldr with_term q p.
-Definition wscaled c (p : terms_of) : terms_of := [seq Term (qmul c (weight_of t)) (above t) (below t) (letters t) | t <- p].
+Definition wscaled c (p : terms_of) : terms_of :=
+  [seq Term (qmul c (weight_of t)) (above t) (below t) (letters t) | t <- p].
 Definition wdifference p q := wsum p (wscaled (Qopp q1) q).
 Definition wequal p q := nilp (wdifference p q).
 Definition wproduct (p q : terms_of) := wsum [seq term_product t t' | t <- p, t' <- q] [::].
-Definition wtransposed (p : terms_of) : terms_of := [seq Term (weight_of t) (above t) (below t) (reversed (letters t)) | t <- p].
+Definition wtransposed (p : terms_of) : terms_of :=
+  [seq Term (weight_of t) (above t) (below t) (reversed (letters t)) | t <- p].
 Definition wconstant c := with_term (Term c [::] [::] [::]) [::].
 Definition wletter name h w : terms_of := [:: prefixed (name, false, (h, w)) (Term q1 [::] [::] [::])].
 
@@ -71,7 +76,8 @@ Definition wreciprocal (p : terms_of) : option terms_of :=
 Section Soundness.
 Variables (R : rcfType) (meaning : N -> nat -> nat -> R).
 
-Definition letter_mx h w (l : letter) : 'M[R]_(h, w) := \matrix_(i, j) if l.1.2 then meaning l.1.1 j i else meaning l.1.1 i j.
+Definition letter_mx h w (l : letter) : 'M[R]_(h, w) :=
+  \matrix_(i, j) if l.1.2 then meaning l.1.1 j i else meaning l.1.1 i j.
 
 Fixpoint word_mx h w (u : word) : 'M[R]_(h, w) :=
   if u is l :: rest then letter_mx h l.2.2 l *m word_mx l.2.2 w rest else \matrix_(i, j) (i == j :> nat)%:R.
@@ -134,7 +140,8 @@ Proof.
 case: t => c up down u + [/= chain down0 ->]; rewrite scalerA; case: ifP => [present|_] scalar0.
   split=> //; congr (_ *: _); rewrite /term_weight /= {1}/scalars_value (big_rem _ present) -/(scalars_value _) /=.
   by move: (word_mx _ _ _ _ _) scalar0 => a a0; field; rewrite a0 down0.
-rewrite /term_is /term_weight /= {1 5}/scalars_value big_cons -/(scalars_value _) mulf_neq0 //; split=> //; congr (_ *: _).
+rewrite /term_is /term_weight /= {1 5}/scalars_value big_cons -/(scalars_value _) mulf_neq0 //; split=> //;
+  congr (_ *: _).
 by move: (word_mx _ _ _ _ _) scalar0 => a a0; field; rewrite a0 down0.
 Qed.
 
@@ -237,7 +244,8 @@ by congr (_%:M); by_ring.
 Qed.
 
 (* A divisor is not 0, and so neither are its factors. *)
-Lemma wreciprocalP p q (M : 'M_1) : spells p M -> M 0 0 != 0 -> wreciprocal p = Some q -> spells q ((M 0 0)^-1%:M : 'M_1).
+Lemma wreciprocalP p q (M : 'M_1) : spells p M -> M 0 0 != 0 -> wreciprocal p = Some q ->
+  spells q ((M 0 0)^-1%:M : 'M_1).
 Proof.
 move=> /(wmultipleP 1); rewrite /wreciprocal; case: p => // t [] // [K [_ _ ->] /subr0_eq /matrixP/(_ 0 0)].
 rewrite !mxE mulr1n mulr1 /term_weight /= => -> M0 [<-]; apply: spells_one; split=> //.

@@ -30,7 +30,8 @@ Variables (digits : Z) (n : nat) (Rows : frame) (tau : Q) (how : method).
 Local Notation ar := (interval_arithmetic digits).
 
 Definition enclose_rate Z D primal :=
-  foldr (fun j rest => if moves_with how n primal j then imax (idiv digits (iopp (icell D j 0)) (icell Z j 0)) rest else rest)
+  foldr (fun j rest => if moves_with how n primal j then imax (idiv digits (iopp (icell D j 0)) (icell Z j 0))
+    rest else rest)
     (if how is ByDirection _ _ then ifraction digits tau else izero) (iota 0 (n + n)).
 
 Definition enclose_next (U : tracked) : outcome tracked :=
@@ -76,7 +77,8 @@ Lemma enclose_moveP m n (A : 'M[R]_(m, n)) simplified Rows how (is_later : bool)
   enclose_move ar simplified n Rows how is_later Z Previous = Passed V ->
   exists v, [/\ move_at A how u = Some v, contains V.1 v.1 & contains_if V.2 v.2].
 Proof.
-move=> simple data Zz same; rewrite /enclose_move /move_at; case: how => [first later /eqP ->|formula separate _]; last first.
+move=> simple data Zz same; rewrite /enclose_move /move_at; case: how => [first later /eqP ->|formula separate _];
+  last first.
   case result: of_shape => [D|] // [<-]; have [//|d -> ?] := value_atP (previous := None) data Zz _ result.
   by exists (d, None).
 case result: of_shape => [U|] //; have [H -> UH] := value_atP data Zz same result; case solved: tnewton => [D|] // [<-].
@@ -95,7 +97,8 @@ Local Notation ok := (@interval_sound R digits).
 Local Notation next := (next_state A (of_Q tau) how).
 Implicit Types (z d : 'cV[R]_(n + n)) (u : state R n).
 
-Definition tracks (U : tracked) u := [/\ positive_vector u.1, contains ar encloses U.1 u.1 & contains_if ar encloses U.2 u.2].
+Definition tracks (U : tracked) u :=
+  [/\ positive_vector u.1, contains ar encloses U.1 u.1 & contains_if ar encloses U.2 u.2].
 
 Lemma enclose_rateP Z D z d primal : contains ar encloses Z z -> contains ar encloses D d ->
   encloses (enclose_rate digits n tau how Z D primal) (rate (of_Q tau) how z d primal).
@@ -125,7 +128,8 @@ Qed.
 
 Lemma followP test steps U V u : tracks U u -> follow digits n Rows tau how test steps U = Passed V ->
   tracks V (iter steps next u) /\ forall k, (k < steps)%N ->
-    regular A (of_Q tau) how (iter k next u) /\ exists2 Gap, encloses Gap (gap_of (iter k next u).1) & passed (test Gap).
+    regular A (of_Q tau) how (iter k next u) /\ exists2 Gap, encloses Gap (gap_of (iter k next u).1) &
+      passed (test Gap).
 Proof.
 elim: steps U u => [|more IH] U u now; first by case=> <-.
 cbn [follow]; case tested: test => [?|] //; case nextE: enclose_next => [W|] //.

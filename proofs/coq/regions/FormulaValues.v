@@ -34,7 +34,8 @@ Definition combine (f : T -> T -> T) U V :=
 Definition select Test U V :=
   let: Sized h w M := U in
   if ~~ (is_shaped h w V && (is_shaped 1 1 Test || is_shaped h w Test)) then None else
-  omap (Sized h w) (tpartial ar h w (fun i j => n_where ar (spread_cell Test i j) (cell ar M i j) (cell ar (cells V) i j))).
+  omap (Sized h w) (tpartial ar h w (fun i j => n_where ar (spread_cell Test i j) (cell ar M i j) (cell ar (cells V)
+    i j))).
 
 (* The operands that `where` needs. *)
 Definition needed S (Test : sized T) (a b : S) :=
@@ -68,7 +69,8 @@ Definition enclose_line (earlier : seq (option (sized T))) l : option (sized T) 
     let: (h, w) := (size at_places, size (head [::] at_places)) in
     let elements := flatten (map cell_list parts) in let count := N.of_nat (count_of elements) in
     if rectangular at_places && all (all (N.ltb^~ count)) at_places
-    then Some (Sized h w (tabulate h w (fun i j => nth (n_zero ar) elements (N.to_nat (nth N0 (nth [::] at_places i) j)))))
+    then Some (Sized h w (tabulate h w (fun i j => nth (n_zero ar) elements (N.to_nat (nth N0 (nth [::] at_places i)
+      j)))))
     else None
   | Plus a b => binary (combine (n_add ar)) a b
   | Minus a b => binary (combine (n_sub ar)) a b
@@ -77,7 +79,8 @@ Definition enclose_line (earlier : seq (option (sized T))) l : option (sized T) 
   | Larger a b => binary (combine (n_larger ar)) a b
   | Smaller a b => binary (combine (n_smaller ar)) a b
   | Where test a b =>
-    obind (fun Test => let UV := needed Test (operand a) (operand b) in with_both (select Test) UV.1 UV.2) (operand test)
+    obind (fun Test => let UV := needed Test (operand a) (operand b) in with_both (select Test) UV.1 UV.2)
+      (operand test)
   | Root a => obind (each_cell (n_root ar)) (operand a)
   | Transpose a => omap (fun '(Sized h w M) => Sized w h (ttranspose ar h w M)) (operand a)
   | MatrixProduct a b => binary (fun '(Sized h k M) '(Sized k' w N) =>
@@ -85,7 +88,8 @@ Definition enclose_line (earlier : seq (option (sized T))) l : option (sized T) 
   | Solve a b => binary (fun '(Sized k l M) '(Sized k' w N) =>
       if Nat.eqb l k && Nat.eqb k' k then omap (Sized k w) (tsolve ar k w M N) else None) a b
   | Newton H r => binary (fun H r =>
-      if is_shaped n n H && is_shaped n 1 r then omap (Sized (n + n) 1) (tnewton ar n Rows (cells H) (cells r)) else None) H r
+      if is_shaped n n H && is_shaped n 1 r then omap (Sized (n + n) 1) (tnewton ar n Rows (cells H) (cells r)) else
+        None) H r
   | Update M b phi =>
     obind (fun M => if is_shaped n n M then omap (Sized n n) (tupdate (cells M) b phi) else None) (operand M)
   end.
@@ -98,14 +102,16 @@ End Evaluation.
 
 (* At a point Z, which is x above s. *)
 Definition tgap T (ar : arithmetic T) n Z := cell ar (tproduct ar 1 n 1 (ttranspose ar n 1 Z) (drop n Z)) 0 0.
-Definition lines_at T (ar : arithmetic T) n Rows Z Previous := enclose_lines ar n Rows Z (drop n Z) (tgap ar n Z) Previous.
+Definition lines_at T (ar : arithmetic T) n Rows Z Previous :=
+  enclose_lines ar n Rows Z (drop n Z) (tgap ar n Z) Previous.
 
 Lemma related_nth S V (P : S -> V -> Prop) t v ts vs :
   P t v -> List.Forall2 P ts vs -> forall i, P (nth t ts i) (nth v vs i).
 Proof. by move=> Ptv; elim=> [|? ? ? ? ? _ IH] [|i] //=. Qed.
 
 (* Each item of such a list is made from those before it. *)
-Lemma built_nth S V (f : seq V -> S -> V) s v l : let built := foldl (fun earlier a => rcons earlier (f earlier a)) [::] l in
+Lemma built_nth S V (f : seq V -> S -> V) s v l : let built :=
+  foldl (fun earlier a => rcons earlier (f earlier a)) [::] l in
   size built = size l /\ forall k, (k < size l)%N -> nth v built k = f (take k built) (nth s l k).
 Proof.
 elim/last_ind: l => // l a /=; rewrite foldl_rcons !size_rcons; move: (foldl _ _ l) => built [sizeE IH].
@@ -123,7 +129,8 @@ Definition cellwise h w M (f : I -> nat -> nat -> R) :=
 
 (* None says nothing. *)
 Definition agrees (value : option (sized T)) (u : I -> option (array R)) : Prop :=
-  if value isn't Some (Sized h w M) then True else exists2 f, (forall p, u p = Some (Array h w (f p))) & cellwise h w M f.
+  if value isn't Some (Sized h w M) then True else
+    exists2 f, (forall p, u p = Some (Array h w (f p))) & cellwise h w M f.
 
 Lemma agrees_ext value u v : agrees value u -> u =1 v -> agrees value v.
 Proof. by case: value => // -[h w M] [f uE Mf] same; exists f => // p; rewrite -same. Qed.
@@ -202,7 +209,8 @@ move=> Cc; have selectP h w M g h' w' M' g' : cellwise h w M g -> cellwise h' w'
     agrees (select ar (Sized k l C) (Sized h w M) (Sized h' w' M'))
       (fun p => selected (Array k l (c p)) (Array h w (g p)) (Array h' w' (g' p))).
   move=> Mg Mg'; rewrite /select; case: (boolP (_ && _)) => // shapes; case result: tpartial => [N|] //.
-  eexists=> [p|i j ih jw]; first by rewrite /selected (is_shapedE _ _ _ _ M') !(is_shapedE _ _ _ _ C) shapes; reflexivity.
+  eexists=> [p|i j ih jw]; first by rewrite /selected (is_shapedE _ _ _ _ M') !(is_shapedE _ _ _ _ C) shapes;
+    reflexivity.
   case/andP: shapes Mg' => /is_shapedP [-> ->] test Mg'.
   apply: (n_whereP ok _ (Mg i j ih jw) (Mg' i j ih jw) (tpartialP result ih jw)).
   by case/orP: test Cc => /is_shapedP [-> ->]; apply=> //; apply: stretched_lt; [|eassumption| |eassumption];
@@ -215,10 +223,12 @@ move=> Uu Vv; rewrite /needed /branched; case: ifP => [/every_cellP sign|_].
   apply: agrees_ext (both _ _ _ _ Uu Uu) _ => p; case: all_elementsP => // -[] i j ik jl.
   exact: (is_positiveP ok (Cc i j ik jl) (sign i j ik jl)).
 case: and3P => [[]|_].
-  rewrite !ltbE => k0 l0 /every_cellP sign; have {}sign p i j ik jl := is_at_most0P ok (Cc i j ik jl) (sign i j ik jl) p.
+  rewrite !ltbE => k0 l0 /every_cellP sign; have {}sign p i j ik jl :=
+    is_at_most0P ok (Cc i j ik jl) (sign i j ik jl) p.
   apply: agrees_ext (both _ _ _ _ Vv Vv) _ => p.
   by case: all_elementsP => [/(_ _ _ k0 l0)|_]; [rewrite ltNge sign|case: all_elementsP => // -[]; apply: sign].
-case: U V Uu Vv => // -[h w M] [] // [h' w' M'] [g uE Mg] [g' vE Mg']; rewrite [with_both _ _ _]/with_both; cbn [fst snd].
+case: U V Uu Vv => // -[h w M] [] // [h' w' M'] [g uE Mg] [g' vE Mg']; rewrite [with_both _ _ _]/with_both;
+  cbn [fst snd].
 case: select (selectP _ _ _ _ _ _ _ _ Mg Mg') => // -[a b N] [f + Nf].
 rewrite /selected; cbn [row_count column_count element] => fE.
 pose pick p := if all_elements (fun z => 0 < z) (Array k l (c p)) then (g p, g p) else
@@ -237,7 +247,8 @@ by rewrite ltNge sign.
 Qed.
 
 Lemma cell_listP h w M g : cellwise h w M g ->
-  exists2 l, List.Forall2 models (cell_list ar (Sized h w M)) l & forall p, row_by_row (Array h w (g p)) = [seq y p | y <- l].
+  exists2 l, List.Forall2 models (cell_list ar (Sized h w M)) l & forall p,
+    row_by_row (Array h w (g p)) = [seq y p | y <- l].
 Proof.
 move=> Mg; exists [seq (fun p => g p i j) | i <- iota 0 h, j <- iota 0 w]; last by move=> p; rewrite map_allpairs.
 rewrite /cell_list /= -(val_enum_ord h) -(val_enum_ord w); move: (enum 'I_w) => columns.
@@ -276,7 +287,8 @@ Definition recalls (Previous : option (table T)) (previous : I -> option 'M[R]_n
   if Previous is Some M then exists2 P, (forall p, previous p = Some (P p)) & fits M P else True.
 
 Section Lines.
-Variables (X S : table T) (Gap : T) (Previous : option (table T)) (x s : I -> 'cV[R]_n) (previous : I -> option 'M[R]_n).
+Variables (X S : table T) (Gap : T) (Previous : option (table T)) (x s : I -> 'cV[R]_n)
+  (previous : I -> option 'M[R]_n).
 Hypotheses (Xx : fits X x) (Ss : fits S s) (gap : models Gap (fun p => dot (x p) (s p))).
 Hypothesis remembered : recalls Previous previous.
 
@@ -296,10 +308,12 @@ by rewrite /updated -!scalemxAl scaleNr.
 Qed.
 
 Lemma enclose_lineP Earlier earlier l : (forall k, agrees (nth None Earlier k) (fun p => nth None (earlier p) k)) ->
-  agrees (enclose_line ar n Rows X S Gap Previous Earlier l) (fun p => line_value A (x p) (s p) (previous p) (earlier p) l).
+  agrees (enclose_line ar n Rows X S Gap Previous Earlier l) (fun p =>
+    line_value A (x p) (s p) (previous p) (earlier p) l).
 Proof.
 move=> known; have operand a := known (N.to_nat a).
-case: l => [||||rows|operands at_places|a b|a b|a b|a b|a b|a b|c a b|a|a|a b|a b|a b|a b phi]; cbn [enclose_line line_value].
+case: l => [||||rows|operands at_places|a b|a b|a b|a b|a b|a b|c a b|a|a|a b|a b|a b|a b phi];
+  cbn [enclose_line line_value].
 - exact: as_arrayP.
 - exact: as_arrayP.
 - by apply: as_arrayP => i j; rewrite !ord1; apply: (n_ext ok gap) => p; rewrite dot_matrix.
@@ -314,7 +328,8 @@ case: l => [||||rows|operands at_places|a b|a b|a b|a b|a b|a b|c a b|a|a|a b|a 
 - by apply: (@combineP _ (fun y z => y + z)) => //; apply: (n_addP ok).
 - by apply: (@combineP _ (fun y z => y - z)) => //; apply: n_subP.
 - by apply: (@combineP _ (fun y z => y * z)) => //; apply: (n_mulP ok).
-- by apply: (@combineP _ (fun y z => y * z)) (operand a) (each_cellP _ (operand b)); [apply: (n_mulP ok)|apply: (n_invP ok)].
+- by apply: (@combineP _ (fun y z => y * z)) (operand a) (each_cellP _ (operand b));
+  [apply: (n_mulP ok)|apply: (n_invP ok)].
 - by apply: (@combineP _ Num.max) => //; apply: n_largerP.
 - by apply: (@combineP _ Num.min) => //; apply: n_smallerP.
 - case: (nth None Earlier (N.to_nat c)) (operand c) => // -[k l C] [g gE Cg].

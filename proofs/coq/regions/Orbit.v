@@ -63,7 +63,8 @@ Proof. by move=> common; apply: eq_bigl => i; rewrite /moves_with common. Qed.
 Lemma moved_positive z d : positive_vector z -> (forall primal, 0 < rate z d primal) -> positive_vector (moved z d).
 Proof.
 move=> z0 r0 j; have := rate_ge z d (moves_with_own how n j); rewrite moved_entry ler_pdivr_mulr //.
-move: (rate z d _) (r0 (j < n)%N) (z0 j) => r {}r0; rewrite -(pmulr_rgt0 (_ + _) r0) mulrDr mulrA [r * (_ / _)]mulrC divfK ?lt0r_neq0 //.
+move: (rate z d _) (r0 (j < n)%N) (z0 j) => r {}r0;
+  rewrite -(pmulr_rgt0 (_ + _) r0) mulrDr mulrA [r * (_ / _)]mulrC divfK ?lt0r_neq0 //.
 by move=> /(mulr_gt0 r0); move: (r * _) (d j 0) tau0 tau1 => a b; nra.
 Qed.
 
@@ -110,7 +111,8 @@ Qed.
 
 Lemma rate_directed formula separate : how = ByDirection formula separate ->
   let alpha primal := tau / rate z d primal in
-  if separate then capped_step tau (usubmx z) (usubmx d) (alpha true) /\ capped_step tau (dsubmx z) (dsubmx d) (alpha false)
+  if separate then capped_step tau (usubmx z) (usubmx d) (alpha true) /\ capped_step tau (dsubmx z) (dsubmx d)
+    (alpha false)
   else capped_step tau z d (alpha true) /\ alpha false = alpha true.
 Proof.
 move=> howE; have least : least_rate = tau by rewrite /least_rate howE.
@@ -134,7 +136,8 @@ Definition move_at u : option state :=
   let value := formula_value A (usubmx u.1) (dsubmx u.1) in
   match how with
   | ByScaling first later =>
-    obind (fun H => provided (solvable A H) (newton A H (- usubmx u.1), Some H)) (value u.2 n n (if u.2 then later else first))
+    obind (fun H => provided (solvable A H) (newton A H (- usubmx u.1), Some H))
+      (value u.2 n n (if u.2 then later else first))
   | ByDirection formula _ => omap (fun d => (d, None)) (value None (n + n)%N 1%N formula)
   end.
 
@@ -166,7 +169,8 @@ exists (fun k => usubmx (v k).1), (fun k => dsubmx (v k).1).
 have zS k : z k.+1 = moved (z k) (v k).1 by rewrite {1}/z; case: (orbit_step k) => _ _ _ ->.
 case howE: how => [first later|formula separate]; last first.
   exists (fun k => tau / rate (z k) (v k).1 true), (fun k => tau / rate (z k) (v k).1 false).
-  split; [exact: col_mxKu|exact: col_mxKd|..] => k; rewrite ?zS ?col_mxKu ?col_mxKd // !vsubmxK; have [z0 + r0 _] := orbit_step k.
+  split; [exact: col_mxKu|exact: col_mxKd|..] => k; rewrite ?zS ?col_mxKu ?col_mxKd // !vsubmxK; have [z0 + r0 _] :=
+    orbit_step k.
     by rewrite /move_at howE; case: formula_value => // d [<-].
   by move=> _; apply: (rate_directed z0 r0 howE).
 pose H k := odflt 0 (v k).2; exists H, (fun k => (rate (z k) (v k).1 true)^-1).
@@ -196,7 +200,8 @@ case=> dx [ds]; case howE: how => [first later|formula separate].
   by rewrite zE !col_mxKu !col_mxKd => /(longest_unique (largest k)) <-; rewrite -xS -sS.
 case=> alpha [beta [x0E s0E dE steps xS sS]]; elim=> [|k zE]; first by rewrite x0E s0E.
 have [z0 + r0] := orbit_step k; rewrite /move_at howE -/(z k) {1 2}zE col_mxKu col_mxKd dE => -[vE].
-rewrite [z k.+1]/z => ->; move: (rate_directed z0 r0 howE) (steps k); rewrite /moved -vE /= zE !col_mxKu !col_mxKd xS sS.
+rewrite [z k.+1]/z => ->; move: (rate_directed z0 r0 howE) (steps k);
+  rewrite /moved -vE /= zE !col_mxKu !col_mxKd xS sS.
 case: (separate) => -[a b] [/(longest_unique a) <-]; first by move/(longest_unique b) <-.
 by move=> ->; rewrite b.
 Qed.
