@@ -109,7 +109,7 @@ let jamming { version; problem; conclusion; witness } =
     | None, None -> AnyPrevious | Some set, None -> Damped set | None, Some box -> Drifting box
     | _ -> expected "memory or drift, and not both" in
   let p = start get and k = count (w "iteration") and digits = count (w "precision") and how = Methods.read ~version c in
-  Methods.afford_rerun p how k digits;
+  Methods.screen p how k digits;
   task (Jams (p, number (get "step_fraction"),
           { jam_floor = number (c "gap_lower_bound"); jam_ceiling = number (c "late_gap_upper_bound");
             jam_iteration = k; jam_method = how }))
@@ -122,7 +122,7 @@ let basin { version; problem; conclusion; witness } =
   let get = problem (start_keys ^ " step_fraction") and w = witness "iteration precision basis" in
   let c = conclusion "gap_factor late_gap_upper_bound scaling? direction?" in
   let p = start get and k = count (w "iteration") and digits = count (w "precision") and how = Methods.read ~version c in
-  Methods.afford_rerun p how k digits;
+  Methods.screen p how k digits;
   task (ConvergesLinearly (p, number (get "step_fraction"),
           { basin_factor = number (c "gap_factor"); basin_ceiling = number (c "late_gap_upper_bound");
             basin_iteration = k; basin_method = how }))

@@ -14,7 +14,7 @@ from certify.audit.log import Log
 from certify.provers.following import decide
 from tests import oracle
 from tests.audit import building, convergence_cases, jamming_cases
-from tests.audit.documents import changed, refusal
+from tests.audit.documents import changed, refusal, sample
 from tests.audit.formulas import GAP, PREVIOUS, S, Term, X, bfgs, constant, identity, lines, term, update
 from tests.audit.jamming_cases import boxed
 from tests.hardening.cross_check import CHECKER, verdicts
@@ -176,3 +176,18 @@ def test_other_undamped_updates_are_proved(rule):
     document = decide(thesis_example(), scaling, Fraction("0.999"), None).to_dict()
     assert "drift" in document["witness"]
     assert words([document]) == ["PROVED"]
+
+
+def test_a_line_that_nothing_needs_may_be_undefined_but_not_misshapen():
+    rng, formula = random.Random(0), sample("jamming-drift")["conclusion"]["scaling"]["later"]
+    last, names = len(formula) - 1, ["+", "max", "where", "transpose", "@", "solve", "newton", "update", "pick"]
+    more = {"update": {"rows": [["1", "0"]]}, "pick": {"at": [[3], [15]]}}
+    documents = []
+    for op in names * 20:
+        count = 3 if op == "where" else 1 if op in ("transpose", "update", "pick") else 2
+        unneeded = line(op, *rng.choices(range(last + 2), k=count), **more.get(op, {}))
+        later = [*formula, unneeded, line("max", last, last)]
+        documents.append(changed("jamming-drift", {"conclusion.scaling.later": later}))
+    expected = ["INVALID" if refusal(document) else "PROVED" for document in documents]
+    assert min(map(expected.count, ["INVALID", "PROVED"])) > 30
+    assert words(documents) == expected
