@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from certify.claims.ledger import SLIP, SUBSTANCE, TRANSCRIPTION, Claim, finding, listed, lookup
 from certify.claims.summary import cited_results, cites_coq, counts_text, faults_text, numbered, verdict_text
-from certify.claims.verdicts import PART, PROVED, REFUTED
+from certify.claims.verdicts import PART, PROVED, REFUTED, WHOLE
 
 INTRODUCTION = """\
 This page lists what fails in a transcription of Hua Wei, *Convergence Analysis of Generalized Primal-Dual
@@ -14,7 +14,7 @@ original, so compare an entry with it before you quote the entry against the the
 {main}."""
 
 GUIDE = """\
-A verdict is on the statement beside it, or on the part of it that is named. No check stands behind a diagnosis or a
+A verdict is on the whole statement beside it, unless it names a part. No check stands behind a diagnosis or a
 remark, and the sorting into three kinds is model-labelled. `certify claims ID` prints a claim's evidence in full, and
 [the ledger's page](../using/claims.md) explains the verdicts. H stands for T². This page is the output of
 `certify claims --errata`."""
@@ -95,7 +95,9 @@ def _erratum(claim: Claim) -> list[str]:
 def _verdict(title: str, claim: Claim) -> str:
     cited = cited_results(claim.id)
     leaning = f"; rests on {', '.join(cited)}, cited" if cited else ""
-    return f"**{title}** ({verdict_text(finding(claim.id))}{leaning}). {claim.text}"
+    found = finding(claim.id)
+    verdict = found.verdict if found.checked == WHOLE and not cites_coq(found) else verdict_text(found)
+    return f"**{title}** ({verdict}{leaning}). {claim.text}"
 
 
 def _items(items: list[str]) -> str:

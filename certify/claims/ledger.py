@@ -1,4 +1,18 @@
-"""The list of claims. A decorator records the verdict that the project expects, and the check computes the verdict."""
+"""The list of claims. A decorator records the verdict that the project expects, and the check computes the verdict.
+
+To add one, put its function in `thesis/`, under `@proved("id")` or `@refuted("id", values)`. The docstring's
+first paragraph is the statement in words, and the others go by their headings:
+
+    (none)                              a remark
+    Reading:                            how the formal statement says what the words do
+    Part:, Unchecked:                   what was checked and what is left, unless it is the whole
+    Substance:, Slip:, Transcription:   the diagnosis of a refuted claim
+    Left to Coq:                        what only the theorems in `coq=` check; if that is all, use `@proved_in_coq`
+    Corrected by:, See:                 the id of a correction, or of a related claim
+
+Name each fact that leads to the words with `p.grant(id)`. Unless it only translates notation, the claim is then checked
+in part. Last, run `certify claims --errata > docs/mathematics/errata.md`.
+"""
 
 import re
 from collections.abc import Callable

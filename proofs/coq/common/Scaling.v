@@ -10,7 +10,7 @@ Section Scaling.
 Variables (R : realFieldType) (n : nat).
 Implicit Types (H : 'M[R]_n) (x s v : 'cV[R]_n).
 
-(* theta = 1 and phi = 0 give (3.9), which has the form of DFP. phi = 1 gives BFGS. *)
+(* theta = 1 and phi = 0 give (3.9), the BFGS update of a Hessian. phi = 1 gives DFP. *)
 Definition broyden (theta phi : R) H x s :=
   let sigma := dot s (H *m s) in
   let z := (dot x s)^-1 *: x - sigma^-1 *: (H *m s) in
