@@ -1,6 +1,7 @@
 # `make prove` and `make test` need only Python 3.11 or later and make. Each sets up .venv when it has to.
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: prove test test-slow test-oldest lint coq checker proofs clean
 
@@ -8,18 +9,18 @@ prove: .venv/installed
 	$(BIN)/python -m certify nonconvergence
 
 test: .venv/installed-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q $(PARALLEL)
 	@echo "Skipped here: the Coq proofs and the extracted checker (make coq) and the long runs (make test-slow)."
 
 test-slow: .venv/installed-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --maxprocesses 4 -m slow
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q $(PARALLEL) -m slow
 
 # Each dependency at the lower bound that pyproject.toml declares. Those old versions need Python 3.11 or 3.12.
 test-oldest:
 	$(PYTHON) -m venv build/oldest
 	build/oldest/bin/python -m pip install --quiet --editable ".[test]" \
 	  $$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
-	OPENBLAS_NUM_THREADS=1 build/oldest/bin/python -m pytest -q -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 build/oldest/bin/python -m pytest -q $(PARALLEL)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
@@ -29,7 +30,7 @@ lint: .venv/installed-lint
 
 coq: .venv/installed-test checker
 	$(MAKE) -C proofs/coq
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 -m coq
+	$(BIN)/python -m pytest -q $(PARALLEL) -m "coq and not slow"
 
 # This needs no Python.
 checker:

@@ -40,6 +40,7 @@ def check(coqc, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_coqc_alone_proves_the_floor_of_theorem_3_3(coqc, tmp_path):
     proof = coq_export(load_certificate(ROOT / "proofs" / "thesis-contraction.json")).text()
     plainly = """
@@ -54,7 +55,7 @@ Proof. by case: (certificate_stalls R) => -[_ _ every] _ /every[]. Qed.
     assert (result.returncode, result.stdout, result.stderr) == (0, CLOSED, "")
 
 
-@pytest.mark.parametrize("name", ["ray-embedded", "optimal"])
+@pytest.mark.parametrize("name", ["optimal", pytest.param("ray-embedded", marks=pytest.mark.slow)])
 def test_the_export_stands_alone(coqc, tmp_path, name):
     (tmp_path / "proof.v").write_text(exported(sample(name)))
     result = coqc(tmp_path / "proof.v")
@@ -62,13 +63,27 @@ def test_the_export_stands_alone(coqc, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["ray", "ray-phi", "recurrence", "infeasible", "unbounded", "box", "convergence-uneven", "jamming-memory"]
+    "name",
+    [
+        "ray",
+        "ray-phi",
+        "ray-embedded",
+        "conditions",
+        "recurrence",
+        "infeasible",
+        "unbounded",
+        "box",
+        "convergence-uneven",
+    ],
 )
 def test_a_sample_is_proved(check, name):
     assert check(exported(sample(name))).stdout == CLOSED
 
 
-@pytest.mark.parametrize("argument", ["branches", "drift", "orders", pytest.param("separate", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "argument",
+    ["branches", "drift", *(pytest.param(n, marks=pytest.mark.slow) for n in ("memory", "orders", "separate"))],
+)
 def test_each_way_to_jam_is_proved(check, argument):
     assert check(exported(sample(f"jamming-{argument}"))).stdout == CLOSED
 
@@ -116,6 +131,8 @@ def test_the_list_to_read_has_every_definition_that_coq_finds_behind_the_theorem
     needed = set(re.findall(r"^(\w+)\s+:", check(proof[: proof.rindex("Theorem ")] + asked).stdout, re.MULTILINE))
     sources = "".join(path.read_text() for path in THEORIES.glob("definitions/*.v"))
     needed &= set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", sources, re.MULTILINE))
+    # The certificate's own data may share a name with a definition that the export does not use.
+    needed -= set(re.findall(r"^Definition (\w+)", proof[proof.index(DATA) :], re.MULTILINE))
     assert "of_Q" in needed
     assert needed <= set(re.findall(r"\w+", proof[proof.index("these definitions") : proof.index("Coq checks")]))
 
