@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence, Sized
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, islice
+from itertools import accumulate, chain, compress, pairwise
+from operator import mul
 from typing import Any, TypeVar
 
 from .errors import Invalid
@@ -114,18 +115,22 @@ def combine(*terms: tuple[Fraction | int, Sequence[Fraction]]) -> Scaled:
 
 
 class Matrix:
-    """Row i has entries in `columns[i]`. They are the next so many of `values`, over `denominator`."""
+    """Row i has entries in `columns[i]`. They are the next so many of `values`, over `denominator`.
+
+    It keeps those that are not zero, as the integers `tops[i]` over one denominator.
+    """
 
     def __init__(
         self, columns: Sequence[Sequence[int]], values: Sequence[Fraction | int], width: int, denominator: int = 1
     ) -> None:
         v = scaled(values)
-        tops = iter(v.numerators)
-        self.numerators = [list(zip(row, islice(tops, len(row)), strict=True)) for row in columns]
-        if 0 in v.numerators:
-            self.numerators = [[entry for entry in row if entry[1]] for row in self.numerators]
+        ends = [0, *accumulate(map(len, columns))]
+        self.columns, self.tops = columns, [v.numerators[start:end] for start, end in pairwise(ends)]
+        if 0 in sized(v.numerators, ends[-1]):
+            self.columns = [[*compress(row, tops)] for row, tops in zip(columns, self.tops, strict=True)]
+            self.tops = [[*filter(None, tops)] for tops in self.tops]
         self.denominator, self.bits = v.denominator * denominator, v.bits
-        self.height, self.width, self.nonzeros = len(columns), width, sum(map(len, self.numerators))
+        self.height, self.width, self.nonzeros = len(columns), width, sum(map(len, self.tops))
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[tuple[int, Fraction | int]]], width: int, denominator: int = 1) -> "Matrix":
@@ -135,17 +140,24 @@ class Matrix:
     def times(self, x: Sequence[Fraction]) -> Scaled:
         v = scaled(sized(x, self.width))
         afford_products(self.nonzeros, self.bits, v.bits, self.height)
-        sums = [sum(a * v.numerators[j] for j, a in row) for row in self.numerators]
+        at = v.numerators.__getitem__
+        sums = [sum(map(mul, tops, map(at, row))) for row, tops in zip(self.columns, self.tops, strict=True)]
         return Scaled(sums, self.denominator * v.denominator)
 
     def transposed_times(self, y: Sequence[Fraction]) -> Scaled:
         v = scaled(sized(y, self.height))
         afford_products(self.nonzeros, self.bits, v.bits, self.width)
         sums = [0] * self.width
-        for row, top in zip(self.numerators, v.numerators, strict=True):
-            for j, a in row:
-                sums[j] += a * top
+        for row, tops, weight in zip(self.columns, self.tops, v.numerators, strict=True):
+            if weight:
+                for j, a in zip(row, tops, strict=True):
+                    sums[j] += a * weight
         return Scaled(sums, self.denominator * v.denominator)
+
+    @cached_property
+    def numerators(self) -> list[list[tuple[int, int]]]:
+        """Each row's entries, as (column, top)."""
+        return [[*zip(row, tops, strict=True)] for row, tops in zip(self.columns, self.tops, strict=True)]
 
     @cached_property
     def rows(self) -> Rows:

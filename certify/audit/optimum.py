@@ -4,10 +4,10 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 from .errors import Invalid
-from .exact import Matrix, Vector, scaled, sized, written
+from .exact import Matrix, Vector, combine, scaled, sized, written
 from .log import Log
 from .problem import PROGRAM, Program, read_program
-from .ratios import Ratio, inner, products, ratios, within
+from .ratios import Ratio, if_short, inner, products, ratios, within
 from .reading import VECTOR, number, text
 
 SCHEMA = {
@@ -54,16 +54,21 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
 
 def _values(A: Matrix, x: Vector) -> list[Ratio]:
     entries = sized(ratios(x), A.width)
+    if (short := if_short(entries, A.bits)) is not None:
+        return ratios(A.times(short)) + entries
     return products(A.numerators, A.denominator, A.bits, entries) + entries
 
 
 def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
-    """weight·c − Aᵀy, with c as one more row of A."""
+    """weight·c − Aᵀy."""
     A, c, prices = program.A, scaled(program.c), sized(ratios(y), program.A.height)
+    if (short := if_short(prices, A.bits + c.bits)) is not None:
+        return ratios(combine((weight, c), (-1, A.transposed_times(short))))
+    # Here c is one more row of A.
     columns = [[(A.height, -weight * top)] if weight and top else [] for top in c.numerators]
-    for i, row in enumerate(A.numerators):
+    for i, row in enumerate(A.columns):
         if prices[i][0]:
-            for j, a in row:
+            for j, a in zip(row, A.tops[i], strict=True):
                 columns[j].append((i, a))
     negated = [(-top, bottom) for top, bottom in [*prices, (A.denominator, c.denominator)]]
     return products(columns, A.denominator, max(A.bits, c.bits), negated)

@@ -15,6 +15,8 @@ from .problem import Bounds
 
 MAX_GCD_WORK = 8 * 10**12
 MAX_KEPT_BITS = 8 * 10**9
+# A product of numbers that together have so few bits meets no limit of `exact`, in a file of any size.
+SHORT_BITS = 750
 
 Ratio = tuple[int, int]  # A numerator and a positive denominator, in any terms.
 Line = Sequence[tuple[int, int]]  # The entries of a row or a column, as (place, value).
@@ -28,6 +30,18 @@ def ratios(v: Vector) -> list[Ratio]:
 
 def _longest(v: Sequence[Ratio]) -> int:
     return max(map(int.bit_length, chain.from_iterable(v)), default=0)
+
+
+def if_short(v: list[Ratio], other_bits: int) -> Scaled | None:
+    """v over one denominator, if that leaves it short. Most are, and `exact` is then far quicker than `products`."""
+    if _longest(v) > SHORT_BITS:
+        return None
+    common = 1
+    for bottom in {bottom for _, bottom in v}:
+        if (common := math.lcm(common, bottom)).bit_length() > SHORT_BITS:
+            return None
+    short = Scaled([top and top * (common // bottom) for top, bottom in v], common)
+    return short if short.bits + other_bits <= SHORT_BITS else None
 
 
 def products(lines: Sequence[Line], denominator: int, bits: int, v: list[Ratio]) -> list[Ratio]:

@@ -6,11 +6,12 @@ tuple of alternatives that differ in their JSON type, or a function that checks 
 
 import json
 import re
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache
-from itertools import compress
+from functools import lru_cache, partial
+from itertools import accumulate, chain
 from types import NoneType, SimpleNamespace
 from typing import Any, NoReturn
 
@@ -28,6 +29,8 @@ MAX_TEXT = 1000
 
 NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,4})?)")
 HEXADECIMAL = re.compile(r"-?[0-9a-f]+")
+
+Place = Callable[[int], str]  # Where the kth of some values stands in the file, for a message.
 
 
 def parse_json(data: bytes) -> Any:
@@ -96,14 +99,14 @@ VECTOR = ([number], COMPACT)  # Any vector in a witness.
 def read(schema: Any, raw: Any, version: int = 2) -> Any:
     """`raw` with Fractions for its numbers. All of the syntax is checked first, because converting can be slow."""
     numbers: list[str | None] = []
-    _check(schema, raw, "certificate", numbers, version)
+    _check(schema, [raw], lambda _: "certificate", numbers, version)
     digits = squares = 0
     for written, times in (distinct := Counter(filter(None, numbers))).items():
         length = len(written) + abs(int(written.lower().partition("e")[2] or 0))
         digits, squares = digits + times * length, squares + times * length**2
         if digits > MAX_DIGITS or squares > MAX_SQUARES:
             raise Invalid("limit", "the numbers have too many digits in all")
-    return _convert(schema, raw, {None: None} | {written: _fraction(written) for written in distinct})
+    return _converter(schema, {None: None} | {written: _fraction(written) for written in distinct})(raw)
 
 
 def _choose(schema: Any, value: Any) -> Any:
@@ -115,58 +118,84 @@ def _choose(schema: Any, value: Any) -> Any:
     return schema[0]
 
 
-def _check(schema: Any, value: Any, place: str, numbers: list[str | None], version: int) -> None:
-    schema = _choose(schema, value)
-    if schema is COMPACT and version < 2:
-        raise Invalid("format", f"{place} must be an array in version 1")
-    if isinstance(schema, dict):
-        if not isinstance(value, dict):
-            raise Invalid("format", f"{place} must be an object")
-        if unknown := value.keys() - {key.rstrip("?") for key in schema}:
-            raise Invalid("format", f"{place} has the unknown key {min(unknown)[:40]!a}")
+def _check(schema: Any, values: list[Any], place: Place, numbers: list[str | None], version: int) -> None:
+    """All the values that one part of a schema describes are taken together, as a matrix may have very many rows."""
+
+    def require(fault_of: Callable[[Any], object]) -> None:
+        for k, fault in enumerate(map(fault_of, values)):
+            if fault:
+                raise Invalid("format", f"{place(k)} {fault}")
+
+    if isinstance(schema, tuple):
+        chosen = [_choose(schema, value) for value in values]
+        for choice in schema:
+            kept = [k for k, other in enumerate(chosen) if other is choice]
+            _check(choice, [values[k] for k in kept], partial(_part, place, kept, ""), numbers, version)
+    elif schema is COMPACT and version < 2:
+        require(lambda _: "must be an array in version 1")
+    elif isinstance(schema, dict):
+        known = {key.rstrip("?") for key in schema}
+        require(lambda value: not isinstance(value, dict) and "must be an object")
+        require(lambda value: (unknown := value.keys() - known) and f"has the unknown key {min(unknown)[:40]!a}")
         for key, part in schema.items():
-            if (name := key.rstrip("?")) in value:
-                _check(part, value[name], f"{place}.{name}", numbers, version)
-            elif name == key:
-                raise Invalid("format", f"{place} lacks the key {name!r}")
+            name = key.rstrip("?")
+            kept = [k for k, value in enumerate(values) if name in value]
+            if name == key and len(kept) < len(values):
+                require(partial(_lack, name))
+            if kept:
+                _check(part, [values[k][name] for k in kept], partial(_part, place, kept, f".{name}"), numbers, version)
     elif isinstance(schema, list):
-        if not isinstance(value, list):
-            raise Invalid("format", f"{place} must be an array")
-        places: Iterable[int] = range(len(value))
-        if callable(schema[0]):
-            # Plain values are many, so they are taken in bulk, and only one with a fault gets a call of its own.
-            places = compress(places, map(schema[0], value)) if any(map(schema[0], _samples(schema[0], value))) else ()
-            numbers += value if schema[0] in (number, bound) else []
-        for i in places:
-            _check(schema[0], value[i], f"{place}[{i}]", numbers, version)
-    elif expected := schema(value):
-        raise Invalid("format", f"{place} must be {expected}")
+        require(lambda value: not isinstance(value, list) and "must be an array")
+        _check(schema[0], [*chain.from_iterable(values)], partial(_entry, place, values), numbers, version)
+    elif any(map(schema, _samples(schema, values))):
+        require(lambda value: (expected := schema(value)) and f"must be {expected}")
     elif schema in (number, bound):
-        numbers.append(value)
+        numbers += values
+
+
+def _lack(name: str, value: dict[str, Any]) -> str | None:
+    return None if name in value else f"lacks the key {name!r}"
+
+
+def _part(place: Place, kept: list[int], suffix: str, k: int) -> str:
+    return place(kept[k]) + suffix
+
+
+def _entry(place: Place, arrays: list[list[Any]], k: int) -> str:
+    """Of arrays that are laid end to end."""
+    starts = [0, *accumulate(map(len, arrays))]
+    i = bisect_right(starts, k) - 1
+    return f"{place(i)}[{k - starts[i]}]"
 
 
 def _samples(check: Any, values: list[Any]) -> Iterable[Any]:
     """Values that all pass the check only if every one of `values` does."""
-    types = set(map(type, values))
-    if check is count and types == {int}:
-        return [min(values)]
-    return set(values) if types <= {str, NoneType} else values
+    if check is count:
+        return [min(values)] if set(map(type, values)) == {int} else values
+    try:
+        distinct = set(values)
+    except TypeError:
+        return values
+    # A set takes true for 1, but text equals only text.
+    return distinct if set(map(type, distinct)) <= {str, NoneType} else values
 
 
-def _convert(schema: Any, value: Any, fractions: dict[str | None, Fraction | None]) -> Any:
-    schema = _choose(schema, value)
-    if value is None:
-        return None
+def _converter(schema: Any, fractions: dict[str | None, Fraction | None]) -> Callable[[Any], Any]:
+    """The function that converts a value which has passed this schema."""
+    if isinstance(schema, tuple):
+        choices = {id(choice): _converter(choice, fractions) for choice in schema}
+        return lambda value: choices[id(_choose(schema, value))](value)
     if schema is COMPACT:
-        return Scaled([int(top, 16) for top in value["numerators"]], int(value["denominator"], 16))
+        return lambda value: Scaled([int(top, 16) for top in value["numerators"]], int(value["denominator"], 16))
     if isinstance(schema, dict):
-        parts = {key.rstrip("?"): part for key, part in schema.items()}
-        return SimpleNamespace(**{key: _convert(part, value.get(key), fractions) for key, part in parts.items()})
-    if schema in ([number], [bound]):
-        return [fractions[entry] for entry in value]
-    if isinstance(schema, list):
-        return value if callable(schema[0]) else [_convert(schema[0], entry, fractions) for entry in value]
-    return fractions[value] if schema in (number, bound) else value
+        parts = {key.rstrip("?"): _converter(part, fractions) for key, part in schema.items()}
+        return lambda value: SimpleNamespace(
+            **{key: convert(value[key]) if key in value else None for key, convert in parts.items()}
+        )
+    if isinstance(schema, list) and schema[0] not in (text, count):
+        convert = _converter(schema[0], fractions)
+        return lambda value: [*map(convert, value)]
+    return fractions.__getitem__ if schema in (number, bound) else lambda value: value
 
 
 def _fraction(written: str) -> Fraction:

@@ -1,6 +1,16 @@
+import random
+from fractions import Fraction
+from itertools import chain, starmap
+from operator import mul
+
 import pytest
 
+from certify.audit import ratios
+from certify.audit.exact import Matrix, scaled
+from certify.audit.optimum import _values, reduced_costs
+from certify.audit.problem import Program
 from tests.audit.documents import audit, refusal, sample
+from tests.audit.test_forgeries import FORGERIES
 
 
 @pytest.mark.parametrize(
@@ -18,3 +28,31 @@ def test_a_status_goes_with_just_its_own_witness(name):
     witness, spare = document["witness"], "y" if name == "unbounded" else "ray"
     for wrong in (witness | {spare: []}, *({k: v for k, v in witness.items() if k != key} for key in witness)):
         assert refusal(document | {"witness": wrong}) == "shape"
+
+
+@pytest.fixture(params=[0, ratios.SHORT_BITS], ids=["long", "short"])
+def either_arithmetic(request, monkeypatch):
+    monkeypatch.setattr(ratios, "SHORT_BITS", request.param)
+
+
+@pytest.mark.usefixtures("either_arithmetic")
+@pytest.mark.parametrize(("check", "forgery"), [case for case in FORGERIES if case[0].startswith("lp.")])
+def test_each_forgery_is_refused_in_either_arithmetic(check, forgery):
+    assert refusal(forgery) == check
+
+
+@pytest.mark.usefixtures("either_arithmetic")
+@pytest.mark.parametrize("seed", range(20))
+def test_the_products_are_those_of_fractions(seed):
+    generator = random.Random(seed)
+
+    def vector(length):
+        return [Fraction(generator.randint(-2, 2), generator.randint(1, 12)) for _ in range(length)]
+
+    rows, c, x, y, weight = [vector(5) for _ in range(4)], vector(5), vector(5), vector(4), seed % 3 - 1
+    A = Matrix.of([[*enumerate(row)] for row in rows], 5)
+    assert A.nonzeros == sum(map(bool, chain(*rows)))
+    program, form = Program(1, c, Fraction(), A, [], [], [], []), scaled if seed % 2 else list
+    assert list(starmap(Fraction, _values(A, form(x)))) == [sum(map(mul, row, x)) for row in rows] + x
+    costs = [weight * cost - sum(map(mul, column, y)) for cost, *column in zip(c, *rows, strict=True)]
+    assert list(starmap(Fraction, reduced_costs(program, weight, form(y)))) == costs

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify.audit import Invalid, exact, ratios
+from certify.audit import Invalid, exact, ratios, reading
 from certify.audit.exact import Scaled
 from certify.audit.ratios import inner, products, within
 
@@ -62,3 +62,27 @@ def test_each_limit_counts_the_work(monkeypatch, module, limit, least, job):
 
 def test_the_limits_are_those_of_the_format():
     assert (ratios.MAX_GCD_WORK, ratios.MAX_KEPT_BITS) == (8 * 10**12, 8 * 10**9)
+
+
+@pytest.mark.parametrize(
+    ("v", "other_bits", "is_short"),
+    [
+        ([], 0, True),
+        ([(-3, 4), (0, 7), (5, 6)], 700, True),
+        ([(2**749, 1)], 0, True),
+        ([(2**749, 1)], 1, False),
+        ([(-(2**750), 1)], 0, False),
+        ([(2**749, 1), (1, 2)], 0, False),
+        ([(1, 2**400), (1, 3**250)], 0, False),
+    ],
+)
+def test_only_a_short_vector_is_put_over_one_denominator(v, other_bits, is_short):
+    short = ratios.if_short(v, other_bits)
+    assert (None if short is None else list(short)) == (values(v) if is_short else None)
+
+
+def test_a_short_product_meets_no_limit():
+    """A row or a column takes at least three values of a file, and an entry of the matrix at least one."""
+    longest_sum = ratios.SHORT_BITS + reading.MAX_VALUES.bit_length()
+    exact.afford_products(reading.MAX_VALUES, ratios.SHORT_BITS, longest_sum, 0)
+    exact.afford_products(0, longest_sum, 0, reading.MAX_VALUES // 3)

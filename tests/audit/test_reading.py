@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import sys
 from fractions import Fraction
 
@@ -148,3 +149,28 @@ def test_a_number_is_read_exactly_under_pythons_strictest_limit_on_digits(length
         assert reading.read([reading.number], texts) == expected
     finally:
         sys.set_int_max_str_digits(usual)
+
+
+ROW = {"columns": [0, 3], "values": ["1", "2"]}
+
+
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        (ROW | {"values": ["1", "two"]}, ".values[1] must be a number"),
+        (ROW | {"values": [["1"], "2"]}, ".values[0] must be a number"),
+        (ROW | {"columns": [1, True]}, ".columns[1] must be a whole number"),
+        (ROW | {"columns": [-1, 1]}, ".columns[0] must be a whole number"),
+        (ROW | {"columns": None}, ".columns must be an array"),
+        (ROW | {"name": "r"}, " has the unknown key 'name'"),
+        ({"columns": []}, " lacks the key 'values'"),
+        (["1", "2", None, "4"], "[2] must be a number"),
+        ("1", " must be an array"),
+    ],
+)
+@pytest.mark.parametrize("place", range(6))
+def test_a_fault_in_any_row_is_found_and_placed(row, fault, place):
+    rows = [ROW, [], {"columns": [], "values": []}, ["1"] * 4, ROW]
+    rows.insert(place, row)
+    with pytest.raises(Invalid, match=re.escape(f"certificate.problem.A[{place}]{fault}")):
+        audit_bytes(json.dumps(changed("ray", {"problem.A": rows})).encode())
