@@ -19,7 +19,7 @@ from certify.wording import aligned, counted, shown
 
 # A longer table is printed by its nonzeros, and no list has more lines than the second.
 LONGEST_TABLE, LONGEST_LIST = 40, 500
-LEADING_BITS = 200
+LEADING_BITS = 400  # Enough to tell apart all ratios of 40 digits.
 
 # The keys of the JSON's vectors, for each status.
 VECTORS = {
@@ -126,7 +126,7 @@ def print_table(certificate: Certificate, subject: str, *keys: str) -> bool:
     if len(names) > LONGEST_TABLE:
         print_nonzeros(certificate, subject, keys[0])
     elif names:
-        columns = [map(cell, from_ratios(vector(certificate, key)[1])) for key in keys]
+        columns = [map(cell, vector(certificate, key)[1]) for key in keys]
         lines = zip(map(printable, names), *columns, strict=True)
         print("", *aligned([(subject, *(HEADINGS[key] for key in keys)), *lines]), sep="\n")
     return bool(names)
@@ -136,17 +136,16 @@ def print_nonzeros(certificate: Certificate, subject: str, key: str) -> None:
     names, entries = vector(certificate, key)
     places = [k for k, (top, _) in enumerate(entries) if top]
     print(f"\n{HEADINGS[key]}: nonzero for {len(places):,} of {counted(len(names), subject.lower())}.")
-    values = from_ratios([entries[k] for k in places[:LONGEST_LIST]])
-    lines = [(printable(names[k]), cell(value)) for k, value in zip(places, values, strict=False)]
+    lines = [(printable(names[k]), cell(entries[k])) for k in places[:LONGEST_LIST]]
     print_list((subject, HEADINGS[key]), lines, len(places), key)
 
 
 def print_conflict(conflict: Conflict) -> None:
     print(f"\n{conflict.heading}:")
-    lines = [
-        (member.kind, printable(member.name), member.side, cell(member.multiplier, 20), printable(member.inequality))
-        for member in conflict.members[:LONGEST_LIST]
-    ]
+    lines = []
+    for member in conflict.members[:LONGEST_LIST]:
+        multiplier = cell(member.multiplier.as_integer_ratio(), 20)
+        lines.append((member.kind, printable(member.name), member.side, multiplier, printable(member.inequality)))
     print_list(("Kind", "Name", "Side", "Farkas multiplier", "Inequality"), lines, len(conflict.members), "conflict")
     print(*conflict.explanation, sep="\n")
 
@@ -163,9 +162,14 @@ def decimal_reading(value: Fraction) -> str:
     return "" if reading == to_ratio(value) else f" {'=' if Decimal(reading) == value else '≈'} {reading}"
 
 
-def cell(value: Fraction, longest: int = 40) -> str:
-    top, bottom = value.as_integer_ratio()
-    # To write out all the digits of a long number, and then round them, would take a hundredth of a second.
-    if (spare := min(top.bit_length(), bottom.bit_length()) - LEADING_BITS) > 0:
-        return f"≈ {text_near(Fraction(top >> spare, bottom >> spare), 15)}"
-    return shown(value, longest, 15, to_ratio)
+def cell(entry: Ratio, longest: int = 40) -> str:
+    """To put a long ratio in lowest terms, or to write out all its digits, would take a hundredth of a second."""
+    top, bottom = entry
+    if (spare := min(top.bit_length(), bottom.bit_length()) - LEADING_BITS) <= 0:
+        return shown(Fraction(top, bottom), longest, 15, to_ratio)
+    near = Fraction(top >> spare, bottom >> spare)
+    # If it is a short ratio in disguise, it is this one.
+    short = near.limit_denominator(10**longest)
+    if short.numerator * bottom == top * short.denominator:
+        return shown(short, longest, 15, to_ratio)
+    return f"≈ {text_near(near, 15)}"

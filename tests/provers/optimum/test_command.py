@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from certify.cli.optimum import cell
+
 PLAN = """NAME plan
 OBJSENSE
     MAX
@@ -131,3 +133,21 @@ def test_bad_usage(cli, arguments):
 def test_a_long_entry_is_rounded_and_never_shown_as_exact(cli):
     out = cli("optimum", write(A=[[f"{3 * 10**90 + 1}"]], b=[f"{10**90}"], c=[0]))[1]
     assert ["x1", "≈", "0.333333333333333", "0"] in words(out)
+
+
+@pytest.mark.parametrize("factor", [1, 3**100, 7**5000], ids=["reduced", "short", "long"])
+@pytest.mark.parametrize(
+    ("top", "bottom", "text"),
+    [
+        (0, 1, "0"),
+        (-2, 3, "-2/3"),
+        (10**39, 1, f"1{'0' * 39}"),
+        (1, 10**38 - 1, f"1/{'9' * 38}"),
+        (1, 10**60, "≈ 1e-60"),
+        (3**400 + 1, 3**401, "≈ 0.333333333333333"),
+        (-(10**500) - 1, 10**500, "≈ -1"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_an_entry_is_shown_as_exact_only_if_it_is(top, bottom, text, factor):
+    assert cell((top * factor, bottom * factor)) == text
