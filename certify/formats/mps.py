@@ -1,5 +1,6 @@
 """MPS text as sections and fields, in free or in fixed columns. `mps_sections` reads the fields."""
 
+import re
 from itertools import chain
 
 from certify.deadline import check_time
@@ -34,13 +35,14 @@ _NOT_LINEAR = {
 }
 _BARE = {"ROWS", *_NEEDS}
 _HEADINGS = {"NAME", *_BARE, *_WITH_A_VALUE, *_NOT_LINEAR}
+# Only a name with a space in columns 5–12 can make the two layouts differ, as the other fields repeat such names.
+# This finds those columns wherever a second word may begin in them.
+_SPACED = re.compile(r"\n ...(?=[^\S\n]*+\S++[^\S\n]++(?<!.{12})\S)(.{0,8})")
 
 
 def read_mps(text: str, choices: Choices) -> tuple[LinearProgram, str]:
     """The program and its name. Free columns are tried first, and a file that reads both ways must mean one thing."""
     check_mps(text)
-    # Only a name with a space in columns 5–12 can make the two layouts differ, as the other fields repeat such names.
-    spaced = {field for field in {line[4:12] for line in lines_of(text) if line[:1] == " "} if " " in field.strip()}
     try:
         sections = _read_lines(text, choices, free=True)
     except LineError as free_error:
@@ -54,8 +56,9 @@ def read_mps(text: str, choices: Choices) -> tuple[LinearProgram, str]:
         return program_of(sections, text), sections.name
 
     program = program_of(sections, text)
+    spaced = next((found for found in _SPACED.finditer(text) if " " in found[1].strip()), None)
     if spaced and _in_fixed_columns(text, choices) not in (None, program):
-        number = next(k for k, line in enumerate(lines_of(text), 1) if line[:1] == " " and line[4:12] in spaced)
+        number = line_at(text, spaced.start(1))
         raise LineError(number, "free and fixed columns give different problems: take the spaces out of names")
     return program, sections.name
 
