@@ -2,10 +2,9 @@
 
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from types import NoneType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.audit import Invalid, audit_bytes, read_bytes
@@ -14,7 +13,7 @@ from certify.audit.exact import Vector
 from certify.errors import InputError, InvalidCertificate, Undecided
 from certify.files import Path, write_atomically
 from certify.problem import Problem
-from certify.rationals import to_text
+from certify.serialising import serialise
 
 if TYPE_CHECKING:
     from certify.conflict import Conflict, Member
@@ -45,7 +44,7 @@ class Certificate:
     """
 
     def __init__(self, content: bytes | dict[str, Any], steps: Sequence[Step] = ()) -> None:
-        self._data = content if isinstance(content, bytes) else serialise(content).encode()
+        self._data = content if isinstance(content, bytes) else serialise(content)
         self._steps = tuple(steps)
         try:
             self._verdict = audit_bytes(self._data)
@@ -280,33 +279,3 @@ def load_certificate(path: Path) -> Certificate:
         return Certificate(read_bytes(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-
-
-def serialise(document: dict[str, Any]) -> str:
-    """JSON with one key or one row to a line, and the same bytes on every run."""
-    # A Fraction is slow to hash, and a reader makes equal numbers one object. The document keeps each alive.
-    texts: dict[int, str] = {id(None): "null"}
-    encode = json.JSONEncoder(default=to_text, check_circular=False).encode
-
-    def one_line(value: Any) -> str:
-        if isinstance(value, dict):
-            return "{" + ", ".join([f"{encode(key)}: {one_line(part)}" for key, part in value.items()]) + "}"
-        if not isinstance(value, list | tuple) or not {Fraction, NoneType}.issuperset(map(type, value)):
-            return encode(value)
-        identities = [*map(id, value)]
-        if not all(map(texts.__contains__, identities)):
-            distinct = dict(zip(identities, value, strict=True))
-            texts.update({key: f'"{to_text(number)}"' for key, number in distinct.items() if key not in texts})
-        return f"[{', '.join(map(texts.__getitem__, identities))}]"
-
-    return _laid_out(document, one_line, "") + "\n"
-
-
-def _laid_out(value: Any, one_line: Callable[[Any], str], indent: str) -> str:
-    inner = indent + "  "
-    if isinstance(value, dict) and "columns" not in value:
-        lines = [f"{inner}{json.dumps(key)}: {_laid_out(part, one_line, inner)}" for key, part in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list | tuple) and len(value) > 1 and isinstance(value[0], list | tuple | dict):
-        return "[\n" + ",\n".join(inner + one_line(entry) for entry in value) + f"\n{indent}]"
-    return one_line(value)

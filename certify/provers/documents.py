@@ -1,6 +1,7 @@
 """The parts that all certificates share (docs/mathematics/certificate-format.md)."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, SupportsInt
 
 from certify.arithmetic.sparse import SparseMatrix
@@ -61,7 +62,5 @@ def _program(program: LinearProgram) -> Section:
     }
 
 
-def _matrix(A: SparseMatrix) -> list[Any]:
-    if max(A.shape) <= WIDEST_DENSE_MATRIX:
-        return A.dense()
-    return [{"columns": [j for j, _ in row], "values": [value for _, value in row]} for row in A.rows]
+def _matrix(A: SparseMatrix) -> SparseMatrix | list[list[Fraction]]:
+    return A.dense() if max(A.shape) <= WIDEST_DENSE_MATRIX else A

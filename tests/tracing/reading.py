@@ -9,7 +9,7 @@ from certify.audit.forms import Arithmetic
 from certify.audit.formula import FORMULA, defined, values
 from certify.audit.orders import numbers
 from certify.audit.reading import read
-from certify.certificate import serialise
+from certify.serialising import serialise
 from certify.tracing import tracer
 from certify.tracing.calls import UserFunction
 from certify.tracing.comparison import compare
