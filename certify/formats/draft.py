@@ -99,10 +99,11 @@ class Draft:
     def right_hand_sides(self, sides: Iterable[Limit]) -> list[Limit]:
         """1e30 beside 1e28 is a term of a series, as in a Klee–Minty cube, and no stand-in."""
         sides = list(sides)
-        if self._least_infinite is not None or not self._large:
+        stand_ins = {side.text: side for side in sides if isinstance(side, StandIn)}
+        if self._least_infinite is not None or not self._large or not stand_ins:
             return sides
         sizes = {abs(side) for side in sides if isinstance(side, Fraction)}
-        for stand_in in {side.text: side for side in sides if isinstance(side, StandIn)}.values():
+        for stand_in in stand_ins.values():
             size = abs(stand_in.value)
             if any(size / _SAME_SERIES <= other <= size * _SAME_SERIES for other in sizes):
                 self._large[stand_in.text] = stand_in.value

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 
 from flint import fmpq, fmpz
 
@@ -53,5 +54,6 @@ def _written(values: list[fmpq], denominator: fmpz) -> Section | list[Fraction]:
                     break
         else:
             return compact([value.p * (common // value.q) for value in values], common * denominator)
-    zero = Fraction()
-    return [to_fraction(value / denominator) if value else zero for value in values]
+    # Many entries are equal. As one object they are converted, and then written, once.
+    zero, fraction = Fraction(), cache(lambda top, bottom: to_fraction(fmpq(top, bottom * denominator)))
+    return [fraction(int(value.p), int(value.q)) if value else zero for value in values]
