@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from certify.arithmetic import MAX_PRECISION
 from certify.audit.optimum import reduced_costs
@@ -12,10 +13,12 @@ from certify.audit.ratios import Ratio, ratios
 from certify.certificate import Certificate, conflict_of, from_ratios
 from certify.cli.common import add_output, certificate_path, print_json, print_notes, printable
 from certify.cli.reading import add_problem, load_problem
-from certify.conflict import Conflict
 from certify.deadline import DEFAULT_SECONDS
 from certify.rationals import text_near, to_ratio, to_text
 from certify.wording import aligned, counted, shown
+
+if TYPE_CHECKING:
+    from certify.conflict import Conflict
 
 # A longer table is printed by its nonzeros, and no list has more lines than the second.
 LONGEST_TABLE, LONGEST_LIST = 40, 500
@@ -140,7 +143,7 @@ def print_nonzeros(certificate: Certificate, subject: str, key: str) -> None:
     print_list((subject, HEADINGS[key]), lines, len(places), key)
 
 
-def print_conflict(conflict: Conflict) -> None:
+def print_conflict(conflict: "Conflict") -> None:
     print(f"\n{conflict.heading}:")
     lines = []
     for member in conflict.members[:LONGEST_LIST]:

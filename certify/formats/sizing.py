@@ -22,15 +22,15 @@ def check_mps(text: str) -> None:
     if len(text) < 4 * limits.MAX_NONZEROS or not (heading := re.search(r"(?i)\nCOLUMNS\s", text)):
         return
     following = re.compile(r"\n\S").search(text, heading.end() - 1)
-    head, body = text[: heading.start()], text[heading.end() : following and following.start()]
+    head, start, end = text[: heading.start()], heading.end(), following.start() if following else len(text)
     free_rows = set(re.findall(r"\n[ \t]*[Nn][ \t]+(\S+)", head))
     height = len(re.findall(r"\n[ \t]*[ELG][ \t]", head))
     limits.check_shape(height, 0)
-    sample = "\n".join(body[at : at + _PIECE] for at in range(0, len(body), _SHARE * _PIECE))
+    sample = "\n".join(text[at : min(at + _PIECE, end)] for at in range(start, end, _SHARE * _PIECE))
     columns, nonzeros = _count(sample, free_rows)
     scale = 1.1 * _SHARE
     if scale * nonzeros > limits.MAX_NONZEROS or height + scale * columns > limits.MAX_ROWS_AND_COLUMNS:
-        columns, nonzeros = _count(body, free_rows, height)
+        columns, nonzeros = _count(text[start:end], free_rows, height)
         limits.check_nonzeros(nonzeros)
         limits.check_shape(height, columns)
 
