@@ -13,9 +13,22 @@ from certify.rationals import to_text
 _encode = json.JSONEncoder(default=to_text, check_circular=False).encode
 
 
+class Lines(list[str]):
+    """An array whose entries are already written."""
+
+
 def serialise(document: dict[str, Any]) -> bytes:
-    """A Fraction is written as text, and a SparseMatrix as the columns and values of each row."""
+    """A Fraction is written as text."""
     return "".join([*_Writer().pieces(document, ""), "\n"]).encode()
+
+
+def sparse_rows(A: SparseMatrix) -> Lines:
+    """The columns and the values of each row."""
+    writer, names, lines = _Writer(), [*map(str, range(A.width))], Lines()
+    for row in A.rows:
+        columns, values = ", ".join([names[j] for j, _ in row]), writer.array([value for _, value in row])
+        lines.append(f'{{"columns": [{columns}], "values": {values}}}')
+    return lines
 
 
 class _Writer:
@@ -33,8 +46,8 @@ class _Writer:
                 yield from self.pieces(part, inner)
             yield f"\n{indent}}}"
             return
-        if isinstance(value, SparseMatrix):
-            lines = self._rows(value)
+        if isinstance(value, Lines):
+            lines: list[str] = value
         elif isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple | dict):
             lines = [*map(self._one_line, value)]
         else:
@@ -45,19 +58,12 @@ class _Writer:
         else:
             yield f"[{''.join(lines)}]"
 
-    def _rows(self, A: SparseMatrix) -> list[str]:
-        names, lines = [*map(str, range(A.width))], []
-        for row in A.rows:
-            columns, values = ", ".join([names[j] for j, _ in row]), self._array([value for _, value in row])
-            lines.append(f'{{"columns": [{columns}], "values": {values}}}')
-        return lines
-
     def _one_line(self, value: Any) -> str:
         if isinstance(value, dict):
             return "{" + ", ".join([f"{_encode(key)}: {self._one_line(part)}" for key, part in value.items()]) + "}"
-        return self._array(value) if isinstance(value, list | tuple) else _encode(value)
+        return self.array(value) if isinstance(value, list | tuple) else _encode(value)
 
-    def _array(self, values: Sequence[Any]) -> str:
+    def array(self, values: Sequence[Any]) -> str:
         texts = self._texts
         with suppress(KeyError):
             return f"[{', '.join([texts[id(value)] for value in values])}]"
@@ -65,4 +71,4 @@ class _Writer:
             return _encode(values)
         distinct = dict(zip(map(id, values), values, strict=True))
         texts.update({key: f'"{to_text(number)}"' for key, number in distinct.items() if key not in texts})
-        return self._array(values)
+        return self.array(values)

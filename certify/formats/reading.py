@@ -1,11 +1,11 @@
 """From a file to a problem: choose the format, and put the file's name on every error."""
 
-import gc
 import os
 import re
 import warnings
 from fractions import Fraction
 
+from certify.collection import paused_collection
 from certify.errors import InputError, ReadingWarning
 from certify.files import Path
 from certify.formats.conventions import Choices, Conventions
@@ -71,16 +71,11 @@ def read_problem(
     options.check()
     name = os.fsdecode(path)
     label = name if name and name.isprintable() else repr(name)
-    # A large file makes millions of objects and no cycle, so each collection would only walk them all again.
-    was_collecting = gc.isenabled()
-    gc.disable()
     try:
-        problem, unasked = _read(name, options)
+        with paused_collection():
+            problem, unasked = _read(name, options)
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
-    finally:
-        if was_collecting:
-            gc.enable()
     for note in unasked:
         warnings.warn(f"{label}: {note}", ReadingWarning, stacklevel=2)
     return problem

@@ -8,6 +8,7 @@ from certify.arithmetic.sparse import SparseMatrix
 from certify.audit import FIRST_KINDS
 from certify.problem import Problem
 from certify.problem.program import LinearProgram
+from certify.serialising import Lines, sparse_rows
 
 Section = dict[str, Any]
 
@@ -62,5 +63,5 @@ def _program(program: LinearProgram) -> Section:
     }
 
 
-def _matrix(A: SparseMatrix) -> SparseMatrix | list[list[Fraction]]:
-    return A.dense() if max(A.shape) <= WIDEST_DENSE_MATRIX else A
+def _matrix(A: SparseMatrix) -> Lines | list[list[Fraction]]:
+    return A.dense() if max(A.shape) <= WIDEST_DENSE_MATRIX else sparse_rows(A)

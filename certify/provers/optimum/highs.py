@@ -1,6 +1,7 @@
 """HiGHS, which works in float64 and only ever guesses."""
 
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum
 from queue import Empty, SimpleQueue
@@ -17,6 +18,7 @@ AT_LOWER, BASIC, AT_UPPER, AT_ZERO = range(4)
 Basis = list[int]
 
 Options = dict[str, bool | int | float | str]
+Task = Callable[[], object]
 _Ended = SimpleQueue[tuple[highspy.Highs, Exception | None]]
 
 _OPTIONS: Options = {
@@ -89,11 +91,13 @@ def _loaded(program: FloatProgram, method: Options, start: Basis | None) -> high
     return highs
 
 
-def solve(program: FloatProgram, start: Basis | None = None, *, race: bool = False) -> Guess:
+def solve(
+    program: FloatProgram, start: Basis | None = None, *, race: bool = False, meanwhile: Task = lambda: None
+) -> Guess:
     """If a method gives up, the next is tried. If they may `race`, the first to answer wins, so the basis can vary.
 
-    Each runs in a thread of its own, so that Ctrl-C still reaches the caller. HiGHS keeps a scheduler for each thread,
-    so this also leaves alone whatever else the process does with HiGHS.
+    Each runs in a thread of its own, so that Ctrl-C still reaches the caller, whose `meanwhile` is called before each
+    wait. HiGHS keeps a scheduler for each thread, so this also leaves alone whatever else the process does with HiGHS.
     """
     untried, is_worth_racing = _methods(program) if start is None else ([_WARM], False)
     running, ended, best = list[highspy.Highs](), _Ended(), Guess(Belief.NOTHING, None)
@@ -102,6 +106,7 @@ def solve(program: FloatProgram, start: Basis | None = None, *, race: bool = Fal
             while untried and (not running or (race and is_worth_racing)):
                 running.append(highs := _loaded(program, untried.pop(0), start))
                 threading.Thread(target=_run, args=[highs, ended], name="certify-highs").start()
+            meanwhile()
             running.remove(highs := _next_to_end(ended))
             belief, basis = _guess_of(highs, len(program.lower))
             best = Guess(belief, basis or best.basis)

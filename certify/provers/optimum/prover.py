@@ -1,9 +1,11 @@
 """The certificate of a linear program's optimum, or that it has none."""
 
 from fractions import Fraction
+from functools import cache
 
 from certify.arithmetic import MAX_PRECISION
 from certify.certificate import Certificate, Step
+from certify.collection import paused_collection
 from certify.deadline import DEFAULT_SECONDS, checked_seconds, within
 from certify.errors import Undecided, whole_number
 from certify.problem import Problem, problem_or_example
@@ -13,7 +15,7 @@ from certify.provers.auditing import audited
 from certify.provers.documents import Section, document, program_section
 from certify.provers.optimum.exact_program import ExactProgram
 from certify.provers.optimum.floats import FLOAT64_BITS, Arrays, in_floats, is_faithful, without_far_bounds
-from certify.provers.optimum.highs import Belief, FloatProgram, solve
+from certify.provers.optimum.highs import Belief, FloatProgram, Task, solve
 from certify.provers.optimum.search import Search
 from certify.provers.optimum.witness import sections
 
@@ -41,13 +43,17 @@ def prove_optimum(
     bits = whole_number("the precision limit, in bits,", max_precision, FLOAT64_BITS, MAX_PRECISION)
     with within(checked_seconds(time_limit)):
         try:
-            witness, conclusion, steps = _decide(problem.program, bits, race=not repeatable)
-            return audited(document("optimum", program_section(problem), witness, conclusion), steps)
+            section = cache(lambda: program_section(problem))
+            witness, conclusion, steps = _decide(problem.program, bits, race=not repeatable, meanwhile=section)
+            with paused_collection():
+                return audited(document("optimum", section(), witness, conclusion), steps)
         except MemoryError:
             raise Undecided("the search ran out of memory") from None
 
 
-def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[Section, Section, list[Step]]:
+def _decide(
+    program: LinearProgram, max_precision: int, *, race: bool, meanwhile: Task
+) -> tuple[Section, Section, list[Step]]:
     """The witness, the conclusion, and how they were found."""
     scaled, units, floats = program, None, in_floats(arrays := Arrays(program))
     if (name := _crossed(program, floats)) is not None:
@@ -55,7 +61,7 @@ def _decide(program: LinearProgram, max_precision: int, *, race: bool) -> tuple[
         return {"y": [Fraction()] * len(program.A.rows)}, {"status": "infeasible"}, [step]
 
     with progress("Finding an optimal basis") as advance:
-        guess = solve(near, race=race) if is_faithful(near := without_far_bounds(floats)) else None
+        guess = solve(near, race=race, meanwhile=meanwhile) if is_faithful(near := without_far_bounds(floats)) else None
         if guess is None or not (guess.belief is Belief.OPTIMAL or is_faithful(floats)):
             from certify.provers.optimum.balance import balanced
 
