@@ -4,7 +4,7 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 from .errors import Invalid
-from .exact import Matrix, Vector, combine, scaled, sized, written
+from .exact import Scaled, Vector, combine, scaled, sized, written
 from .log import Log
 from .problem import PROGRAM, Program, read_program
 from .ratios import Ratio, if_short, inner, products, ratios, within
@@ -28,7 +28,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
     A, sign = program.A, program.sign
     lower, upper = program.row_lower + program.lower, program.row_upper + program.upper
     if witness.x is not None:
-        log.exactly("lp.feasible", "x meets every row and bound", within(_values(A, witness.x), lower, upper))
+        log.exactly("lp.feasible", "x meets every row and bound", within(_values(program, witness.x), lower, upper))
 
     subject = f"The {A.height} × {A.width} linear program in the certificate"
     if claimed.status == "optimal":
@@ -44,7 +44,7 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
         log.statement.append(f"{subject} is infeasible.")
     else:
         cone = ([None if limit is None else Fraction() for limit in side] for side in (lower, upper))
-        log.exactly("lp.ray", "the ray never leaves the feasible set", within(_values(A, witness.ray), *cone))
+        log.exactly("lp.ray", "the ray never leaves the feasible set", within(_values(program, witness.ray), *cone))
         slope = sign * inner(program.c, ratios(witness.ray))
         log.less("lp.improves", "the objective improves along the ray", slope, Fraction())
         log.trust("A feasible point and an improving ray leave the objective with no bound.", "improving_ray")
@@ -52,18 +52,26 @@ def audit(certificate: SimpleNamespace, log: Log) -> Program:
     return program
 
 
-def _values(A: Matrix, x: Vector) -> list[Ratio]:
-    entries = sized(ratios(x), A.width)
-    if (short := if_short(entries, A.bits)) is not None:
+def _short(program: Program, v: list[Ratio], other_bits: int) -> Scaled | None:
+    """One denominator lengthens v's entries, so the bounds that they will be multiplied by must be short too."""
+    bounds = [*program.row_lower, *program.row_upper, *program.lower, *program.upper]
+    distinct = [limit for limit in dict(zip(map(id, bounds), bounds, strict=True)).values() if limit is not None]
+    return None if if_short(ratios(distinct), 0) is None else if_short(v, other_bits)
+
+
+def _values(program: Program, x: Vector) -> list[Ratio]:
+    """[Ax, x]."""
+    A, entries = program.A, sized(ratios(x), program.A.width)
+    if (short := _short(program, entries, A.bits)) is not None:
         return ratios(A.times(short)) + entries
     return products(A.numerators, A.denominator, A.bits, entries) + entries
 
 
-def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
-    """weight·c − Aᵀy."""
+def _multipliers(program: Program, weight: int, y: Vector) -> list[Ratio]:
+    """[y, weight·c − Aᵀy]."""
     A, c, prices = program.A, scaled(program.c), sized(ratios(y), program.A.height)
-    if (short := if_short(prices, A.bits + c.bits)) is not None:
-        return ratios(combine((weight, c), (-1, A.transposed_times(short))))
+    if (short := _short(program, prices, A.bits + c.bits)) is not None:
+        return ratios(short) + ratios(combine((weight, c), (-1, A.transposed_times(short))))
     # Here c is one more row of A.
     columns = [[(A.height, -weight * top)] if weight and top else [] for top in c.numerators]
     for i, row in enumerate(A.columns):
@@ -71,12 +79,16 @@ def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
             for j, a in zip(row, A.tops[i], strict=True):
                 columns[j].append((i, a))
     negated = [(-top, bottom) for top, bottom in [*prices, (A.denominator, c.denominator)]]
-    return products(columns, A.denominator, max(A.bits, c.bits), negated)
+    return prices + products(columns, A.denominator, max(A.bits, c.bits), negated)
+
+
+def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
+    return _multipliers(program, weight, y)[program.A.height :]
 
 
 def _dual_bound(program: Program, weight: int, y: Vector, log: Log) -> Fraction:
     """A lower bound on weight·cᵀx = yᵀAx + (weight·c − Aᵀy)ᵀx over the feasible set, term by term."""
-    multipliers, zero = ratios(y) + reduced_costs(program, weight, y), Fraction()
+    multipliers, zero = _multipliers(program, weight, y), Fraction()
     sides = zip(multipliers, program.row_lower + program.lower, program.row_upper + program.upper, strict=True)
     used = [low if top > 0 else high if top < 0 else zero for (top, _), low, high in sides]
     log.exactly("lp.dual_feasible", "each multiplier has a finite bound on its side", all(b is not None for b in used))

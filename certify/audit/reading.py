@@ -6,12 +6,11 @@ tuple of alternatives that differ in their JSON type, or a function that checks 
 
 import json
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache, partial
-from itertools import accumulate, chain
+from functools import lru_cache
+from itertools import chain, islice
 from types import NoneType, SimpleNamespace
 from typing import Any, NoReturn
 
@@ -26,11 +25,10 @@ MAX_DIGITS = 400_000_000  # In all the numbers together, with their exponents wr
 MAX_SQUARES = 4 * 10**11  # Of each number's digits, as that is what reading it or comparing it costs.
 MAX_HEXADECIMAL = 100_000
 MAX_TEXT = 1000
+BATCH = 20_000  # Of an array's entries, checked together.
 
 NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,4})?)")
 HEXADECIMAL = re.compile(r"-?[0-9a-f]+")
-
-Place = Callable[[int], str]  # Where the kth of some values stands in the file, for a message.
 
 
 def parse_json(data: bytes) -> Any:
@@ -99,7 +97,7 @@ VECTOR = ([number], COMPACT)  # Any vector in a witness.
 def read(schema: Any, raw: Any, version: int = 2) -> Any:
     """`raw` with Fractions for its numbers. All of the syntax is checked first, because converting can be slow."""
     numbers: list[str | None] = []
-    _check(schema, [raw], lambda _: "certificate", numbers, version)
+    _check(schema, [raw], "certificate", numbers, version)
     digits = squares = 0
     for written, times in (distinct := Counter(filter(None, numbers))).items():
         length = len(written) + abs(int(written.lower().partition("e")[2] or 0))
@@ -118,54 +116,42 @@ def _choose(schema: Any, value: Any) -> Any:
     return schema[0]
 
 
-def _check(schema: Any, values: list[Any], place: Place, numbers: list[str | None], version: int) -> None:
-    """All the values that one part of a schema describes are taken together, as a matrix may have very many rows."""
-
-    def require(fault_of: Callable[[Any], object]) -> None:
-        for k, fault in enumerate(map(fault_of, values)):
-            if fault:
-                raise Invalid("format", f"{place(k)} {fault}")
-
+def _check(schema: Any, values: list[Any], place: str, numbers: list[str | None], version: int) -> None:
+    """Many values at once, as a matrix may have very many short rows. `place` is right when there is only one."""
+    if not values:
+        return
+    if schema is COMPACT and version < 2:
+        raise Invalid("format", f"{place} must be an array in version 1")
     if isinstance(schema, tuple):
-        chosen = [_choose(schema, value) for value in values]
         for choice in schema:
-            kept = [k for k, other in enumerate(chosen) if other is choice]
-            _check(choice, [values[k] for k in kept], partial(_part, place, kept, ""), numbers, version)
-    elif schema is COMPACT and version < 2:
-        require(lambda _: "must be an array in version 1")
+            _check(choice, [value for value in values if _choose(schema, value) is choice], place, numbers, version)
     elif isinstance(schema, dict):
-        known = {key.rstrip("?") for key in schema}
-        require(lambda value: not isinstance(value, dict) and "must be an object")
-        require(lambda value: (unknown := value.keys() - known) and f"has the unknown key {min(unknown)[:40]!a}")
+        if not all(isinstance(value, dict) for value in values):
+            raise Invalid("format", f"{place} must be an object")
+        if unknown := set(chain.from_iterable(values)) - {key.rstrip("?") for key in schema}:
+            raise Invalid("format", f"{place} has the unknown key {min(unknown)[:40]!a}")
         for key, part in schema.items():
             name = key.rstrip("?")
-            kept = [k for k, value in enumerate(values) if name in value]
-            if name == key and len(kept) < len(values):
-                require(partial(_lack, name))
-            if kept:
-                _check(part, [values[k][name] for k in kept], partial(_part, place, kept, f".{name}"), numbers, version)
+            given = [value[name] for value in values if name in value]
+            if name == key and len(given) < len(values):
+                raise Invalid("format", f"{place} lacks the key {name!r}")
+            _check(part, given, f"{place}.{name}", numbers, version)
     elif isinstance(schema, list):
-        require(lambda value: not isinstance(value, list) and "must be an array")
-        _check(schema[0], [*chain.from_iterable(values)], partial(_entry, place, values), numbers, version)
-    elif any(map(schema, _samples(schema, values))):
-        require(lambda value: (expected := schema(value)) and f"must be {expected}")
+        if not all(isinstance(value, list) for value in values):
+            raise Invalid("format", f"{place} must be an array")
+        entries, first = chain.from_iterable(values), 0
+        while batch := [*islice(entries, BATCH)]:
+            try:
+                _check(schema[0], batch, place, numbers, version)
+            except Invalid:
+                for i, entry in enumerate(batch, first):  # Only to say which it is.
+                    _check(schema[0], [entry], f"{place}[{i}]", [], version)
+                raise
+            first += BATCH
+    elif expected := next(filter(None, map(schema, _samples(schema, values))), None):
+        raise Invalid("format", f"{place} must be {expected}")
     elif schema in (number, bound):
         numbers += values
-
-
-def _lack(name: str, value: dict[str, Any]) -> str | None:
-    return None if name in value else f"lacks the key {name!r}"
-
-
-def _part(place: Place, kept: list[int], suffix: str, k: int) -> str:
-    return place(kept[k]) + suffix
-
-
-def _entry(place: Place, arrays: list[list[Any]], k: int) -> str:
-    """Of arrays that are laid end to end."""
-    starts = [0, *accumulate(map(len, arrays))]
-    i = bisect_right(starts, k) - 1
-    return f"{place(i)}[{k - starts[i]}]"
 
 
 def _samples(check: Any, values: list[Any]) -> Iterable[Any]:
@@ -192,7 +178,9 @@ def _converter(schema: Any, fractions: dict[str | None, Fraction | None]) -> Cal
         return lambda value: SimpleNamespace(
             **{key: convert(value[key]) if key in value else None for key, convert in parts.items()}
         )
-    if isinstance(schema, list) and schema[0] not in (text, count):
+    if schema in ([text], [count]):
+        return lambda value: value
+    if isinstance(schema, list):
         convert = _converter(schema[0], fractions)
         return lambda value: [*map(convert, value)]
     return fractions.__getitem__ if schema in (number, bound) else lambda value: value

@@ -36,7 +36,7 @@ _NOT_LINEAR = {
 _BARE = {"ROWS", *_NEEDS}
 _HEADINGS = {"NAME", *_BARE, *_WITH_A_VALUE, *_NOT_LINEAR}
 # Only a name with a space in columns 5–12 can make the two layouts differ, as the other fields repeat such names.
-# This finds those columns wherever a second word may begin in them.
+# This finds those columns in each indented line where a word, blanks and another word all begin within them.
 _SPACED = re.compile(r"\n ...(?=[^\S\n]*+\S++[^\S\n]++(?<!.{12})\S)(.{0,8})")
 
 

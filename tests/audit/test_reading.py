@@ -169,7 +169,9 @@ ROW = {"columns": [0, 3], "values": ["1", "2"]}
     ],
 )
 @pytest.mark.parametrize("place", range(6))
-def test_a_fault_in_any_row_is_found_and_placed(row, fault, place):
+@pytest.mark.parametrize("batch", [2, reading.BATCH])
+def test_a_fault_in_any_row_is_found_and_placed(row, fault, place, batch, monkeypatch):
+    monkeypatch.setattr(reading, "BATCH", batch)
     rows = [ROW, [], {"columns": [], "values": []}, ["1"] * 4, ROW]
     rows.insert(place, row)
     with pytest.raises(Invalid, match=re.escape(f"certificate.problem.A[{place}]{fault}")):
