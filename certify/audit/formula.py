@@ -20,8 +20,8 @@ Value = Matrix | Invalid  # A line that may be undefined has the reason for its 
 
 FORMULA = [{"op": text, "of?": [count], "rows?": [[number]], "at?": [[count]]}]
 NEW_OPERATIONS = {"gap", "max", "min", "where", "update", "newton"}  # In version 3.
-ENTRYWISE: dict[str, Callable[..., Number]] = {"+": add, "-": sub, "*": mul, "sqrt": Number.root}
-ENTRYWISE |= {"max": maximum, "min": minimum, "where": where}
+CHOICES: dict[str, Callable[..., Number]] = {"max": maximum, "min": minimum, "where": where}
+ENTRYWISE: dict[str, Callable[..., Number]] = {"+": add, "-": sub, "*": mul, "sqrt": Number.root, **CHOICES}
 
 
 def check_lines(formula: Formula, n: int, result: Shape) -> None:
