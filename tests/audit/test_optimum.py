@@ -68,6 +68,13 @@ def test_a_long_bound_is_not_charged_for_a_common_denominator():
     assert refusal(changed("optimal", {"problem": problem, "witness": witness, "conclusion.objective": "0"})) is None
 
 
+@pytest.mark.parametrize(("bits", "bottoms"), [(372, {6}), (373, {2, 3})])
+def test_the_matrix_and_the_costs_count_as_length(bits, bottoms):
+    c, free = [Fraction(2**bits), Fraction()], [None, None]
+    program = Program(1, c, Fraction(), Matrix.of([[(0, 2**373)], [(1, 1)]], 2), free, free, free, free)
+    assert {bottom for _, bottom in _multipliers(program, 1, [Fraction(1, 2), Fraction(1, 3)])[:2]} == bottoms
+
+
 @pytest.mark.parametrize("side", ["row_lower", "row_upper", "lower", "upper"])
 @pytest.mark.parametrize(("bits", "bottoms"), [(700, {6}), (800, {2, 3})])
 def test_beside_long_bounds_each_entry_keeps_its_denominator(side, bits, bottoms):
