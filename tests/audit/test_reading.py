@@ -176,3 +176,9 @@ def test_a_fault_in_any_row_is_found_and_placed(row, fault, place, batch, monkey
     rows.insert(place, row)
     with pytest.raises(Invalid, match=re.escape(f"certificate.problem.A[{place}]{fault}")):
         audit_bytes(json.dumps(changed("ray", {"problem.A": rows})).encode())
+
+
+@pytest.mark.parametrize("other", [[], "", None, 0, ["a"]])
+def test_each_entry_must_be_an_object_though_no_key_is_needed(other):
+    with pytest.raises(Invalid, match=re.escape("certificate[1] must be an object")):
+        reading.read([{"a?": reading.text}], [{"a": "x"}, other, {}])
