@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def paused_collection() -> Iterator[None]:
-    """For work that makes millions of objects and no cycle, where each collection would only walk them all again."""
+    """Such as for work that makes millions of objects and no cycle, which each collection would only walk again."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:

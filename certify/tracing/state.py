@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from certify.collection import paused_collection
 from certify.tracing.tape import Entry, is_users, origin, place_in
 
 _CLOCKS = {"time", "time_ns", "monotonic", "monotonic_ns", "perf_counter", "perf_counter_ns", "process_time", "now"}
@@ -119,11 +120,13 @@ def line_that_draws(call: Callable[[], object]) -> str | None:
 
     profiler = sys.getprofile()
     if profiler is None or callable(profiler):  # cProfile's could not be put back.
-        sys.setprofile(look)
-        try:
-            call()
-        finally:
-            sys.setprofile(profiler)
+        # A collection would run other code's callbacks and finalisers, and some of those read a clock.
+        with paused_collection():
+            sys.setprofile(look)
+            try:
+                call()
+            finally:
+                sys.setprofile(profiler)
     return found[0] if found else None
 
 

@@ -3,6 +3,7 @@
 import argparse
 import array
 import functools
+import gc
 import inspect
 import itertools
 import logging
@@ -353,3 +354,20 @@ def test_numpy_is_left_as_it_was_and_other_threads_never_see_a_change():
     with pytest.raises(InputError):
         trace(lambda x, s, H: zeros(3) + np.exp(H), *arguments(0))
     assert (np.eye, np.array, math.sqrt, zeros, sparse.diags) == originals
+
+
+def test_a_clock_that_the_collector_reads_is_not_the_functions():
+    def scaling(x, s, previous):
+        return np.diag(x / s)
+
+    def timed(*_):
+        time.perf_counter()
+
+    expected, thresholds = trace(scaling, *arguments(0)), gc.get_threshold()
+    gc.callbacks.append(timed)
+    gc.set_threshold(1, 10**6, 10**6)
+    try:
+        assert trace(scaling, *arguments(0)) == expected
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.remove(timed)
