@@ -10,8 +10,7 @@ from flint import fmpq
 from certify.arithmetic.exact import to_fmpq, to_fraction
 from certify.arithmetic.linear.rank import dependent_rows
 from certify.audit import Verdict
-from certify.audit.optimum import reduced_costs
-from certify.audit.ratios import ratios
+from certify.audit.optimum import multipliers_of
 from certify.errors import InputError
 from certify.rationals import text_below, to_text
 from certify.wording import counted, is_short
@@ -54,7 +53,7 @@ class Conflict:
         # A positive multiplier takes the lower side, and a negative one the upper.
         self._multipliers = self._crossed() or [
             (k, to_fraction(fmpq(top, bottom)))
-            for k, (top, bottom) in enumerate(ratios(verdict.witness.y) + reduced_costs(program, 0, verdict.witness.y))
+            for k, (top, bottom) in enumerate(multipliers_of(program, 0, verdict.witness.y))
             if top
         ]
         self.members = [self._member(k, multiplier) for k, multiplier in self._multipliers]

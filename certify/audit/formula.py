@@ -20,8 +20,15 @@ Value = Matrix | Invalid  # A line that may be undefined has the reason for its 
 
 FORMULA = [{"op": text, "of?": [count], "rows?": [[number]], "at?": [[count]]}]
 NEW_OPERATIONS = {"gap", "max", "min", "where", "update", "newton"}  # In version 3.
-CHOICES: dict[str, Callable[..., Number]] = {"max": maximum, "min": minimum, "where": where}
-ENTRYWISE: dict[str, Callable[..., Number]] = {"+": add, "-": sub, "*": mul, "sqrt": Number.root, **CHOICES}
+ENTRYWISE: dict[str, Callable[..., Number]] = {
+    "+": add,
+    "-": sub,
+    "*": mul,
+    "sqrt": Number.root,
+    "max": maximum,
+    "min": minimum,
+    "where": where,
+}
 
 
 def check_lines(formula: Formula, n: int, result: Shape) -> None:

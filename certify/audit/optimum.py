@@ -67,7 +67,7 @@ def _values(program: Program, x: Vector) -> list[Ratio]:
     return products(A.numerators, A.denominator, A.bits, entries) + entries
 
 
-def _multipliers(program: Program, weight: int, y: Vector) -> list[Ratio]:
+def multipliers_of(program: Program, weight: int, y: Vector) -> list[Ratio]:
     """[y, weight·c − Aᵀy]."""
     A, c, prices = program.A, scaled(program.c), sized(ratios(y), program.A.height)
     if (short := _short(program, prices, A.bits + c.bits)) is not None:
@@ -83,12 +83,12 @@ def _multipliers(program: Program, weight: int, y: Vector) -> list[Ratio]:
 
 
 def reduced_costs(program: Program, weight: int, y: Vector) -> list[Ratio]:
-    return _multipliers(program, weight, y)[program.A.height :]
+    return multipliers_of(program, weight, y)[program.A.height :]
 
 
 def _dual_bound(program: Program, weight: int, y: Vector, log: Log) -> Fraction:
     """A lower bound on weight·cᵀx = yᵀAx + (weight·c − Aᵀy)ᵀx over the feasible set, term by term."""
-    multipliers, zero = _multipliers(program, weight, y), Fraction()
+    multipliers, zero = multipliers_of(program, weight, y), Fraction()
     sides = zip(multipliers, program.row_lower + program.lower, program.row_upper + program.upper, strict=True)
     used = [low if top > 0 else high if top < 0 else zero for (top, _), low, high in sides]
     log.exactly("lp.dual_feasible", "each multiplier has a finite bound on its side", all(b is not None for b in used))

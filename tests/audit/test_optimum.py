@@ -8,7 +8,7 @@ from sympy import primerange
 
 from certify.audit import ratios
 from certify.audit.exact import Matrix, scaled
-from certify.audit.optimum import _multipliers, _values, reduced_costs
+from certify.audit.optimum import _values, multipliers_of, reduced_costs
 from certify.audit.problem import Program
 from tests.audit.documents import audit, changed, refusal, sample
 from tests.audit.test_forgeries import FORGERIES
@@ -72,7 +72,7 @@ def test_a_long_bound_is_not_charged_for_a_common_denominator():
 def test_the_matrix_and_the_costs_count_as_length(bits, bottoms):
     c, free = [Fraction(2**bits), Fraction()], [None, None]
     program = Program(1, c, Fraction(), Matrix.of([[(0, 2**373)], [(1, 1)]], 2), free, free, free, free)
-    assert {bottom for _, bottom in _multipliers(program, 1, [Fraction(1, 2), Fraction(1, 3)])[:2]} == bottoms
+    assert {bottom for _, bottom in multipliers_of(program, 1, [Fraction(1, 2), Fraction(1, 3)])[:2]} == bottoms
 
 
 @pytest.mark.parametrize("side", ["row_lower", "row_upper", "lower", "upper"])
@@ -82,4 +82,4 @@ def test_beside_long_bounds_each_entry_keeps_its_denominator(side, bits, bottoms
     program = Program(1, [Fraction()] * 2, Fraction(), Matrix.of([[(0, 1)], [(1, 1)]], 2), free, free, free, free)
     program = program._replace(**{side: [Fraction(1, 2**400), Fraction(2 ** (bits - 400))]})
     assert {bottom for _, bottom in _values(program, v)[:2]} == bottoms
-    assert {bottom for _, bottom in _multipliers(program, 1, v)} == bottoms
+    assert {bottom for _, bottom in multipliers_of(program, 1, v)} == bottoms
