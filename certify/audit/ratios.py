@@ -15,7 +15,7 @@ from .problem import Bounds
 
 MAX_GCD_WORK = 8 * 10**12
 MAX_KEPT_BITS = 8 * 10**9
-# With numbers this short, nothing that `optimum` does meets a limit, in a file of any size.
+# With numbers this short, neither a product with A nor its use meets a limit, in a file of any size.
 SHORT_BITS = 750
 
 Ratio = tuple[int, int]  # A numerator and a positive denominator, in any terms.

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from certify.audit import Invalid
 from certify.audit.exact import Matrix, Scaled, combine, dot, reduced, scaled
 
 
@@ -45,3 +46,9 @@ def test_sums_and_products(seed):
     assert list(A.times(unreduced(u))) == [inner(row, u) for row in rows]
     assert list(A.transposed_times(unreduced(y))) == [inner(column, y) for column in zip(*rows, strict=True)]
     assert A.dense() == rows
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_a_matrix_needs_one_value_for_each_place(count):
+    with pytest.raises(Invalid, match="where 3 are needed"):
+        Matrix([[0, 1], [1]], [1] * count, 2)
